@@ -1,0 +1,1 @@
+"""Terminal tables, the HTML report and the workbook. Reads results, computes none."""

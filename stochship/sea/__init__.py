@@ -1,0 +1,1 @@
+"""Ports, distances, fuel curves and emissions."""

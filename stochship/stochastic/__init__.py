@@ -1,0 +1,1 @@
+"""Two-stage stochastic programs. Knows nothing about ships."""

@@ -1,0 +1,35 @@
+"""When to stop: a deadline, or a signal."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Clock:
+    """`halt` is set on Ctrl-C or SIGTERM, and is shared with every part of this clock."""
+
+    deadline: float = math.inf
+    started: float = field(default_factory=time.monotonic)
+    halt: threading.Event = field(default_factory=threading.Event)
+
+    @classmethod
+    def start(cls, seconds: float | None) -> "Clock":
+        return cls(math.inf if seconds is None else time.monotonic() + seconds)
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.halt.is_set() else max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def expired(self) -> bool:
+        return self.left <= 0
+
+    def part(self, share: float) -> "Clock":
+        """A clock for one step, with this share of the time that is left."""
+        return Clock(time.monotonic() + self.left * share, self.started, self.halt)

@@ -1,0 +1,27 @@
+"""How to solve: the options that every problem shares."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "auto"
+    solver: str = "highs"
+    gap: float = 1e-4
+    time_limit: float | None = None
+    seed: int = 0
+    risk: float = 0.0
+    tail: float = 0.1
+    threads: int | None = None
+    checkpoint: Path | None = None
+    log: Path | None = None
+
+
+def relative_gap(value: float, bound: float) -> float:
+    return abs(bound - value) / max(abs(value), 1.0)
+
+
+def proven(value: float, bound: float, gap: float) -> bool:
+    """Is a maximum's `value` within `gap` of `bound`, allowing for the solvers' rounding?"""
+    return bound - value <= (gap + 1e-9) * max(abs(value), 1.0) + 1e-6

@@ -1,0 +1,1 @@
+"""Tramp routing, bunkering and repositioning."""
