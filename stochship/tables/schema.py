@@ -1,0 +1,65 @@
+"""How a problem declares its tables. The reader, the template and the manual follow from it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+Kind = Literal["text", "number", "flag", "time", "date", "names", "choice"]
+
+LARGEST = 1e12
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column.
+
+    A `time` is a day number or a date. `blank` says in words what an empty cell means, and
+    `default` is its value. `headings` are other names for the column, separated by commas.
+    A number outside `low` and `high` is an error, and one outside `usual` gets a warning.
+    `choices` maps each value to its other spellings. A bare date in a column that `closes` a
+    window means the end of that day. A cell such as "55,000 MT 10%" or "1-5 May 2027" also
+    fills the column that this one `spills` into.
+    """
+
+    name: str
+    kind: Kind
+    meaning: str
+    unit: str = ""
+    required: bool = False
+    default: Any = None
+    blank: str = ""
+    headings: str = ""
+    low: float = 0.0
+    high: float = LARGEST
+    positive: bool = False
+    usual: tuple[float, float] = (-math.inf, math.inf)
+    choices: Mapping[str, str] = field(default_factory=dict)
+    closes: bool = False
+    spills: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """One CSV file or sheet.
+
+    `titles` are other names for it, separated by commas. Where `others` is given, every
+    undeclared heading is a column of that kind. An `upright` table has a `setting` and a `value`
+    on each line, and is read as one row.
+    """
+
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    required: bool = False
+    titles: str = ""
+    others: Column | None = None
+    upright: bool = False
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Column]:
+        return {column.name: column for column in self.columns}
+
+    def column(self, name: str) -> Column | None:
+        return self.by_name.get(name, self.others)
