@@ -1,0 +1,1 @@
+"""Random small cases and a slow, obvious solver for them. Shares no logic with the product."""
