@@ -1,0 +1,94 @@
+"""The checker: replay a plan from the case alone. It shares no logic with the search."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from stochship.errors import InputError
+from stochship.tramp.case import Cargo, Case, Vessel
+from stochship.tramp.check.estimate import Estimate, estimate, voyages
+from stochship.tramp.check.moves import Outcome, Repositioning
+from stochship.tramp.check.names import require_known_names
+from stochship.tramp.check.profit import Profit, add_up
+from stochship.tramp.check.replay import Replay, Sailed, differs
+from stochship.tramp.check.rules import Breach, route_breaches
+from stochship.tramp.check.stops import State, Stop, make_call
+from stochship.tramp.plan import Call, Plan
+
+__all__ = ["Breach", "Estimate", "Outcome", "Profit", "Replay", "Sailed", "Stop", "check"]
+
+
+def check(case: Case, plan: Plan) -> Replay:
+    """List every rule that the plan breaks, and price it with the cheapest repositioning."""
+    require_known_names(case, plan)
+    scenarios = (case.scenarios or plan.sampled) if case.regions else ()
+    if case.regions and not scenarios:
+        raise InputError(f"Neither {case.name} nor the plan has scenarios. Sample them first.")
+    cargoes = {cargo.name: cargo for cargo in case.cargoes}
+    calls = {route.vessel: route.calls for route in reversed(plan.routes)}
+    routes = tuple(_sail(case, v, calls.get(v.name, ()), cargoes) for v in case.vessels)
+    carried = {name for route in routes for name in route.estimate.cargoes}
+    left = tuple(cargo for cargo in case.cargoes if cargo.name not in carried)
+
+    relets = 0.0 - math.fsum(cargo.relet_cost or 0.0 for cargo in left if cargo.contract == "coa")
+    profit = add_up([Profit(relets=relets), *(s.profit for r in routes for s in r.stops)])
+    second_stage = Repositioning(case, [route.end_port for route in routes])
+    outcomes = tuple(second_stage.outcome(scenario, profit.total) for scenario in scenarios)
+    expected_cost = math.fsum(o.scenario.probability * o.cost for o in outcomes)
+    profit = profit._replace(repositioning=0.0 - expected_cost)
+
+    found = [
+        *(b for route in routes for b in route_breaches(case, route.vessel, route.stops)),
+        *_twice(plan, routes),
+        *_relets(plan, left),
+        *second_stage.audit(plan.repositioning, outcomes),
+        *_claim(plan, profit.total),
+    ]
+    broken = [each for each in found if isinstance(each, Breach)]
+    notes = [each for each in found if isinstance(each, str)]
+    return Replay(broken, notes, profit, routes, left, outcomes)
+
+
+def _sail(
+    case: Case, vessel: Vessel, calls: Sequence[Call], cargoes: Mapping[str, Cargo]
+) -> Sailed:
+    stops, state = [], State.opening(vessel)
+    for call in calls:
+        cargo = None if call.action == "bunker" else cargoes[call.cargo or ""]
+        stops.append(make_call(case, vessel, state, call, cargo))
+        state = stops[-1].after
+    each = tuple(estimate(case, vessel, voyage) for voyage in voyages(stops))
+    return Sailed(vessel, tuple(stops), each, estimate(case, vessel, stops))
+
+
+def _twice(plan: Plan, routes: Sequence[Sailed]) -> Iterator[Breach]:
+    seen = set()
+    for name in (route.vessel for route in plan.routes):
+        if name in seen:
+            yield Breach(1, "the vessel has a second route, which is not replayed", name)
+        seen.add(name)
+    carriers = defaultdict(list)
+    for route in routes:
+        for name in route.estimate.cargoes:
+            carriers[name].append(route.vessel.name)
+    for name, vessels in carriers.items():
+        if len(vessels) > 1:
+            yield Breach(4, f"{name} is loaded {len(vessels)} times, by {' and '.join(vessels)}")
+
+
+def _relets(plan: Plan, left: Sequence[Cargo]) -> Iterator[Breach | str]:
+    for cargo in left:
+        if cargo.must_carry:
+            yield Breach(12, f"{cargo.name} is left out, but it is a contract with no relet_cost")
+        elif cargo.contract == "coa" and cargo.name not in plan.relet:
+            yield f"{cargo.name} is neither carried nor listed as relet. It is priced as relet."
+    names = {cargo.name for cargo in left}
+    yield from (Breach(12, f"{n} is both carried and relet") for n in plan.relet if n not in names)
+
+
+def _claim(plan: Plan, profit: float) -> Iterator[str]:
+    if plan.expected_profit is not None and differs(plan.expected_profit, profit):
+        yield (
+            f"The plan claims an expected profit of {plan.expected_profit:,.2f}, "
+            f"but the replay gives {profit:,.2f}."
+        )

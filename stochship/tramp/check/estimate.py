@@ -1,0 +1,77 @@
+"""Voyage estimates, in the trade's terms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from stochship.tramp.case import Case, Vessel
+from stochship.tramp.check.profit import add_up
+from stochship.tramp.check.stops import Stop
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One voyage, or all of a vessel's. Repositioning is in neither.
+
+    `fuel_cost` is the purchases less the fuel credit. `tce` is the net freight less the voyage
+    costs, a day; it is None when no time passes. `profit` is also net of the daily cost.
+    """
+
+    vessel: str
+    cargoes: tuple[str, ...]
+    start_day: float
+    end_day: float
+    laden_days: float
+    ballast_days: float
+    port_days: float
+    waiting_days: float
+    nm: float
+    fuel_t: float
+    co2_t: float
+    gross_freight: float
+    net_freight: float
+    port_costs: float
+    canal_costs: float
+    fuel_cost: float
+    carbon_cost: float
+    tce: float | None
+    profit: float
+
+
+def voyages(stops: Sequence[Stop]) -> Iterator[Sequence[Stop]]:
+    """A voyage ends when the holds are next empty. A closing bunker call joins the last."""
+    first = 0
+    for index, stop in enumerate(stops):
+        emptied = stop.cargo is not None and not stop.after.laden
+        if emptied and any(later.cargo for later in stops[index + 1 :]):
+            yield stops[first : index + 1]
+            first = index + 1
+    if stops:
+        yield stops[first:]
+
+
+def estimate(case: Case, vessel: Vessel, stops: Sequence[Stop]) -> Estimate:
+    money = add_up(stop.profit for stop in stops)
+    start = stops[0].before.day if stops else vessel.open_date
+    end = stops[-1].after.day if stops else start
+    fuel = sum(stop.burnt_t for stop in stops)
+    return Estimate(
+        vessel=vessel.name,
+        cargoes=tuple(s.cargo.name for s in stops if s.cargo and s.call.action == "load"),
+        start_day=start,
+        end_day=end,
+        laden_days=sum(stop.leg.days for stop in stops if stop.before.laden),
+        ballast_days=sum(stop.leg.days for stop in stops if not stop.before.laden),
+        port_days=sum(stop.after.day - stop.start_day for stop in stops),
+        waiting_days=sum(stop.start_day - stop.arrival_day for stop in stops),
+        nm=sum(stop.leg.nm for stop in stops),
+        fuel_t=fuel,
+        co2_t=fuel * case.co2_per_t,
+        gross_freight=money.freight,
+        net_freight=money.freight + money.commission,
+        port_costs=0.0 - money.port_costs - money.bunker_calls,
+        canal_costs=0.0 - money.canal_costs,
+        fuel_cost=0.0 - money.bunkers - money.fuel_credit - money.fuel_burnt,
+        carbon_cost=0.0 - money.carbon,
+        tce=(money.total - money.daily_costs) / (end - start) if end > start else None,
+        profit=money.total,
+    )
