@@ -1,0 +1,107 @@
+"""A folder of saved state, from which a killed run resumes."""
+
+import dataclasses
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stochship.errors import InputError
+from stochship.files import write_text
+
+FORMAT = 1
+_MANIFEST = "checkpoint"
+
+
+def fingerprint(*values: Any) -> str:
+    """A digest of nested dataclasses, containers and arrays, the same in every process."""
+    return hashlib.sha256(json.dumps(values, default=_plain).encode()).hexdigest()[:32]
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        # Warnings quote paths, which may differ between two runs of one case.
+        names = [field.name for field in dataclasses.fields(value) if field.name != "warnings"]
+        return [_keyless(getattr(value, name)) for name in names]
+    if isinstance(value, np.ndarray):
+        return [value.shape, hashlib.sha256(np.ascontiguousarray(value, float)).hexdigest()]
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, set | frozenset):
+        return sorted(value, key=str)
+    return _keyless(value) if isinstance(value, Mapping) else str(value)
+
+
+def _keyless(value: Any) -> Any:
+    return sorted(value.items(), key=lambda i: str(i[0])) if isinstance(value, Mapping) else value
+
+
+def _listed(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else vars(value)
+
+
+class Checkpoint:
+    """Named parts, each one JSON file that is written whole. With no folder it keeps nothing.
+
+    A part's `key` is whatever else it depends on, such as options. Under another key it is absent.
+    """
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder
+
+    @classmethod
+    def open(cls, folder: str | Path | None, case: Any) -> "Checkpoint":
+        """Start or resume the checkpoint of `case`, a dataclass with a `name`."""
+        if folder is None:
+            return cls()
+        try:
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            message = f"Cannot keep a checkpoint in {folder}: {error.strerror}."
+            raise InputError(f"{message} Give a folder that can be written.") from error
+        store = cls(Path(folder))
+        mine = {"case": case.name, "fingerprint": fingerprint(case)}
+        theirs = store.load(_MANIFEST)
+        if theirs is None:
+            store.save(_MANIFEST, mine)
+        elif not isinstance(theirs, dict) or theirs.keys() != mine.keys():
+            raise store._damaged(_MANIFEST)
+        elif theirs != mine:
+            other = f"the case {theirs['case']}, not {case.name}"
+            if theirs["case"] == case.name:
+                other = f"another version of the case {case.name}: its tables or scenarios differ"
+            raise InputError(
+                f"The checkpoint in {folder} belongs to {other}. "
+                "Give another folder, or delete this one to start again."
+            )
+        return store
+
+    def save(self, part: str, state: Any, key: Any = None) -> None:
+        """Arrays and tuples come back as lists, and dataclasses as dicts."""
+        if self.folder:
+            record = {"format": FORMAT, "key": fingerprint(key), "state": state}
+            write_text(self.folder / f"{part}.json", json.dumps(record, default=_listed))
+
+    def load(self, part: str, key: Any = None) -> Any:
+        """The part's state, or None if it was never saved under this key."""
+        if not self.folder or not (path := self.folder / f"{part}.json").exists():
+            return None
+        try:
+            record = json.loads(path.read_bytes())
+            if (found := record["format"]) == FORMAT:
+                return record["state"] if record["key"] == fingerprint(key) else None
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise self._damaged(part) from error
+        raise InputError(
+            f"{path} has checkpoint format {found}, and this version reads format {FORMAT}. "
+            "Resume with the version that wrote it, or give another folder."
+        )
+
+    def _damaged(self, part: str) -> InputError:
+        return InputError(
+            f"{part}.json in {self.folder} is damaged or is not a checkpoint file. "
+            "Give another folder, or delete that file."
+        )
