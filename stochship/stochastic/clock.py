@@ -5,14 +5,20 @@ import threading
 import time
 from dataclasses import dataclass, field
 
+from stochship.compiling import compile_seconds
+
 
 @dataclass(frozen=True)
 class Clock:
-    """`halt` is set on Ctrl-C or SIGTERM, and is shared with every part of this clock."""
+    """`halt` is set on Ctrl-C or SIGTERM, and is shared with every part of this clock.
+
+    Compiling moves the deadline back, or a first run would have no time left to plan.
+    """
 
     deadline: float = math.inf
     started: float = field(default_factory=time.monotonic)
     halt: threading.Event = field(default_factory=threading.Event)
+    compiled: float = field(default_factory=compile_seconds)
 
     @classmethod
     def start(cls, seconds: float | None) -> "Clock":
@@ -24,7 +30,8 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return 0.0 if self.halt.is_set() else max(0.0, self.deadline - time.monotonic())
+        deadline = self.deadline + compile_seconds() - self.compiled
+        return 0.0 if self.halt.is_set() else max(0.0, deadline - time.monotonic())
 
     @property
     def expired(self) -> bool:

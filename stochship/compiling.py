@@ -1,0 +1,84 @@
+"""Compile kernels with Numba, keep them on disk, and say when that is happening."""
+
+import functools
+import hashlib
+import inspect
+import logging
+import os
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from platformdirs import user_cache_path
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+_spans: list[float] = []
+
+
+def compile_seconds() -> float:
+    """How long this process has spent compiling. Time limits leave that out."""
+    return sum(_spans)
+
+
+def jit(function: Kernel) -> Kernel:
+    """Compile on first use. The kernel releases the GIL, so threads can share the work."""
+    return _compile(function)
+
+
+def jit_lean(function: Kernel) -> Kernel:
+    """For a hot kernel that allocates nothing: it skips the counting of array references."""
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: Callable[..., Any], **flags: bool) -> Any:
+    import numba
+
+    _listen()
+    kernel = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
+    if numba.config.DISABLE_JIT:
+        return kernel
+    kernel.stamp = _stamp(function)
+    usual = numba.config.CACHE_DIR
+    root = os.environ.get("STOCHSHIP_CACHE") or usual or user_cache_path("stochship")
+    numba.config.CACHE_DIR = str(Path(root) / "kernels" / kernel.stamp)
+    with suppress(RuntimeError):  # With nowhere to write, each run compiles.
+        kernel.enable_caching()
+    numba.config.CACHE_DIR = usual
+    return kernel
+
+
+def _stamp(function: Callable[..., Any]) -> str:
+    """Numba misses a change in a kernel that is called from another file. This does not."""
+    digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes())
+    for value in function.__globals__.values():
+        if hasattr(value, "py_func") and value.__module__ != function.__module__:
+            digest.update(value.stamp.encode())
+    return digest.hexdigest()[:16]
+
+
+@functools.cache
+def _listen() -> None:
+    from numba.core import event
+
+    class Timer(event.Listener):
+        depth = 0
+        began = 0.0
+
+        def on_start(self, _: Any) -> None:
+            if not self.depth:
+                self.began = time.monotonic()
+                if not _spans:
+                    logging.getLogger("stochship").info(
+                        "Compiling the route engine. This happens once and takes under a minute."
+                    )
+            self.depth += 1
+
+        def on_end(self, _: Any) -> None:
+            self.depth -= 1
+            if not self.depth:
+                _spans.append(time.monotonic() - self.began)
+
+    event.register("numba:compile", Timer())

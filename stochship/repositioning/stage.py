@@ -1,0 +1,96 @@
+"""The repositioning stage as arrays, with its exact value and its Benders cuts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.repositioning.transport import Array, end_costs, transport, transport_all
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """`cost[table, vessel, end port, region]` is what a move costs.
+
+    Scenario `s` pays `cost[table[s]]` and wants `targets[s, region]` vessels. `ends` gives each
+    vessel's end port. `shares[vessel, port]` is the same thing in a relaxation.
+    """
+
+    cost: Array
+    table: NDArray[np.int64]
+    targets: Array
+    probability: Array
+    risk: float = 0.0
+    tail: float = 0.1
+
+    def costs(self, ends: Sequence[int]) -> Array:
+        """The least cost of repositioning in each scenario."""
+        return transport_all(self._moves(ends), np.ones(len(ends)), self.table, self.targets)[0]
+
+    def assign(self, ends: Sequence[int]) -> NDArray[np.int64]:
+        """The region of each vessel in each scenario."""
+        moves = self._moves(ends)
+        flow, premium = np.empty(moves.shape[1:]), np.empty(moves.shape[2])
+        regions = []
+        for table, targets in zip(self.table, self.targets, strict=True):
+            transport(moves[table], np.ones(len(ends)), targets, flow, premium)
+            regions.append(flow.argmax(axis=1))
+        return np.array(regions)
+
+    def measure(self, costs: Array) -> float:
+        """The mean cost, mixed with the mean of the dearest tail by `risk`."""
+        weights = (1 - self.risk) * self.probability + self.risk * self._tail_weights(costs)
+        return float(weights @ costs)
+
+    def relax(self, shares: Array) -> tuple[Array, Array]:
+        """Each scenario's cost and its premium for each region, at fractional ends."""
+        vessels, ports = np.nonzero(shares > 1e-10)
+        moves = np.ascontiguousarray(self.cost[:, vessels, ports])
+        return transport_all(moves, shares[vessels, ports], self.table, self.targets)
+
+    def parts(self, costs: Array, most: int) -> Array:
+        """Weights on the scenarios, a row for each part. The parts add up to the measure."""
+        count = min(most, len(costs))
+        member = np.arange(len(costs)) * count // len(costs) == np.arange(count)[:, None]
+        mean = member * self.probability * (1 - self.risk)
+        return np.vstack([mean, self.risk * self._tail_weights(costs)]) if self.risk else mean
+
+    def cut(self, weights: Array, premiums: Array) -> tuple[float, Array]:
+        """A constant and a cost per vessel and end port, whose sum never exceeds that part."""
+        used = np.flatnonzero(weights)
+        constant = weights[used] @ (premiums[used] * self.targets[used]).sum(axis=1)
+        return float(constant), end_costs(
+            self.cost, self.table[used], premiums[used], weights[used]
+        )
+
+    def only(self, scenario: int) -> "Stage":
+        """One scenario, known for certain."""
+        cost = self.cost[[self.table[scenario]]]
+        return Stage(cost, np.zeros(1, np.int64), self.targets[[scenario]], np.ones(1))
+
+    def mean(self) -> "Stage":
+        """One scenario with the mean targets and the mean costs."""
+        weights = np.bincount(self.table, self.probability, len(self.cost))
+        cost = np.tensordot(weights, self.cost, 1)[None]
+        targets = (self.probability @ self.targets)[None]
+        return Stage(cost, np.zeros(1, np.int64), targets, np.ones(1))
+
+    def merged(self) -> "Stage":
+        """The same stage with identical scenarios made one, and like ones side by side."""
+        keys = np.column_stack([self.table, self.targets])
+        _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        probability = np.bincount(group.ravel(), self.probability)
+        return replace(
+            self, table=self.table[first], targets=self.targets[first], probability=probability
+        )
+
+    def _moves(self, ends: Sequence[int]) -> Array:
+        return np.ascontiguousarray(self.cost[:, np.arange(len(ends)), np.asarray(ends, np.int64)])
+
+    def _tail_weights(self, costs: Array) -> Array:
+        dearest = np.argsort(-costs, kind="stable")
+        filled = np.minimum(np.cumsum(self.probability[dearest]), self.tail)
+        weights = np.empty(len(costs))
+        weights[dearest] = np.diff(filled, prepend=0.0) / self.tail
+        return weights

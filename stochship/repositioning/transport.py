@@ -1,0 +1,109 @@
+"""Solve each scenario's transportation problem by successive shortest paths between regions."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.compiling import jit
+
+Array = NDArray[np.float64]
+
+
+@jit
+def transport(cost: Array, supply: Array, targets: Array, flow: Array, premium: Array) -> float:
+    """Send every source's supply to the regions at least cost, and meet each target.
+
+    Fills `flow[source, region]` and the dual `premium[region]`, and returns the cost.
+    """
+    sources, regions = cost.shape
+    spare = np.empty(regions)
+    for region in range(regions):
+        spare[region] = -targets[region]
+        premium[region] = 0.0
+    for source in range(sources):
+        nearest = 0
+        for region in range(regions):
+            flow[source, region] = 0.0
+            if cost[source, region] < cost[source, nearest]:
+                nearest = region
+        flow[source, nearest] = supply[source]
+        spare[nearest] += supply[source]
+    for region in range(regions):
+        while spare[region] < -1e-9 and _divert(cost, flow, premium, spare, region):
+            pass
+    total = 0.0
+    for source in range(sources):
+        for region in range(regions):
+            total += cost[source, region] * flow[source, region]
+    return total
+
+
+@jit
+def _divert(cost: Array, flow: Array, premium: Array, spare: Array, short: int) -> bool:
+    """Pass vessels along the cheapest chain from a region with some to spare to `short`."""
+    sources, regions = cost.shape
+    distance = np.empty(regions)
+    chain = np.empty((regions, 3), np.int64)  # the region before, the source moved, settled
+    for region in range(regions):
+        distance[region] = 0.0 if spare[region] > 1e-11 else np.inf
+        chain[region, 0], chain[region, 2] = -1, 0
+    while True:
+        here = short
+        for region in range(regions):
+            if not chain[region, 2] and distance[region] < distance[here]:
+                here = region
+        if here == short:
+            break
+        chain[here, 2] = 1
+        for source in range(sources):
+            if flow[source, here] > 1e-12:
+                leaving = distance[here] - cost[source, here] + premium[here]
+                for region in range(regions):
+                    reached = leaving + cost[source, region] - premium[region]
+                    if not chain[region, 2] and reached < distance[region] and distance[region]:
+                        distance[region] = reached
+                        chain[region, 0], chain[region, 1] = here, source
+    if distance[short] == np.inf:
+        return False
+    for region in range(regions):
+        premium[region] += min(distance[region], distance[short])
+    amount, here = -spare[short], short
+    while chain[here, 0] >= 0:
+        amount = min(amount, flow[chain[here, 1], chain[here, 0]])
+        here = chain[here, 0]
+    amount = min(amount, spare[here])
+    spare[here] -= amount
+    spare[short] += amount
+    here = short
+    while chain[here, 0] >= 0:
+        flow[chain[here, 1], here] += amount
+        flow[chain[here, 1], chain[here, 0]] -= amount
+        here = chain[here, 0]
+    return True
+
+
+@jit
+def transport_all(
+    cost: Array, supply: Array, table: NDArray[np.int64], targets: Array
+) -> tuple[Array, Array]:
+    """Each scenario's cost and premiums. Scenario `s` pays `cost[table[s]]`."""
+    totals = np.empty(len(table))
+    premiums = np.empty(targets.shape)
+    flow = np.empty((cost.shape[1], cost.shape[2]))
+    for s in range(len(table)):
+        totals[s] = transport(cost[table[s]], supply, targets[s], flow, premiums[s])
+    return totals, premiums
+
+
+@jit
+def end_costs(cost: Array, table: NDArray[np.int64], premiums: Array, weight: Array) -> Array:
+    """For each vessel and end port: the weighted cost of its best move, net of the premiums."""
+    _, vessels, ports, regions = cost.shape
+    total = np.zeros((vessels, ports))
+    for s in range(len(table)):
+        for vessel in range(vessels):
+            for port in range(ports):
+                best = np.inf
+                for region in range(regions):
+                    best = min(best, cost[table[s], vessel, port, region] - premiums[s, region])
+                total[vessel, port] += weight[s] * best
+    return total

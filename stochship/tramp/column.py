@@ -1,0 +1,42 @@
+"""A valued route, and a choice of one for each vessel."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from stochship.tramp.case import Case
+from stochship.tramp.plan import Call
+
+
+@dataclass(frozen=True)
+class Column:
+    """One vessel's route, which may be idle. `profit` leaves out relets and repositioning.
+
+    `vessel`, `cargoes` and the port `end` are positions in the case's tuples.
+    """
+
+    vessel: int
+    cargoes: tuple[int, ...]
+    end: int
+    profit: float
+    calls: tuple[Call, ...]
+
+
+@dataclass(frozen=True)
+class Found:
+    """One column for each vessel, in order. `bound` is infinite where there is none."""
+
+    columns: tuple[Column, ...]
+    value: float
+    bound: float
+
+
+def first_stage_profit(case: Case, columns: Iterable[Column]) -> float:
+    """The routes' profit, less the cost of reletting the contract cargoes that they leave."""
+    chosen = list(columns)
+    carried = {cargo for column in chosen for cargo in column.cargoes}
+    relets = sum(
+        cargo.relet_cost or 0.0
+        for index, cargo in enumerate(case.cargoes)
+        if cargo.contract == "coa" and index not in carried
+    )
+    return sum(column.profit for column in chosen) - relets

@@ -1,0 +1,1 @@
+"""The route engine: bounds on cargo orders, and exact values of routes."""
