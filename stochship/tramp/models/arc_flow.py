@@ -1,0 +1,100 @@
+"""The first stage as one arc flow model: the readable reference for small cases.
+
+With chosen speeds or `lightship_t` the model understates fuel. Its bound is then still valid, but
+a plan's value comes from `read_columns`, and `refine` closes the gap between the two.
+"""
+
+from collections import defaultdict
+
+import pyomo.environ as pyo
+from stochship.tramp.engine.price import price_calls
+
+from stochship.errors import NoPlanError
+from stochship.tramp.case import Case
+from stochship.tramp.column import Column
+from stochship.tramp.models.arc_flow_network import END, OPEN, Network
+from stochship.tramp.models.arc_flow_vessel import add_vessel
+
+# A route's profit in the model may exceed its exact one by this much before it is corrected.
+NOISE = 0.01
+
+
+def add_arc_flow(block: pyo.Block, case: Case) -> None:
+    """Give `block` the first stage, its `profit`, and binaries `ends[vessel, port]`."""
+    block.ships = pyo.Block(range(len(case.vessels)))
+    for v, vessel in enumerate(case.vessels):
+        add_vessel(block.ships[v], case, Network(case, vessel))
+    _add_cargo_choice(block, case)
+    _add_ends(block)
+    block.exact_routes = pyo.ConstraintList()
+    relets = sum(
+        cargo.relet_cost * block.left[c]
+        for c, cargo in enumerate(case.cargoes)
+        if cargo.contract == "coa" and cargo.relet_cost is not None
+    )
+    block.profit = pyo.Expression(expr=sum(ship.profit for ship in block.ships.values()) - relets)
+
+
+def read_columns(block: pyo.Block, case: Case) -> tuple[Column, ...] | None:
+    """The solved model's routes, valued exactly. None if one of them fails on the true fuel."""
+    columns = [_price(case, v, ship.network, _path(ship)) for v, ship in block.ships.items()]
+    return None if None in columns else tuple(column for column in columns if column)
+
+
+def refine(block: pyo.Block, case: Case) -> bool:
+    """Hold the solved model's routes to their exact values. Was any of them overstated?"""
+    count = len(block.exact_routes)
+    for v, ship in block.ships.items():
+        path = _path(ship)
+        column = _price(case, v, ship.network, path)
+        arcs_changed = sum(1 - ship.sails[a] for a in path)
+        if column is None:
+            block.exact_routes.add(arcs_changed >= 1)
+        elif (excess := pyo.value(ship.profit) - column.profit) > NOISE:
+            excess += ship.overstated.value
+            block.exact_routes.add(ship.overstated >= excess * (1 - arcs_changed))
+    return len(block.exact_routes) > count
+
+
+def _add_cargo_choice(block: pyo.Block, case: Case) -> None:
+    loadings = defaultdict(list)
+    for ship in block.ships.values():
+        for c, load in ship.network.load.items():
+            loadings[c].append(ship.calls[load])
+    for c, cargo in enumerate(case.cargoes):
+        if cargo.must_carry and not loadings[c]:
+            raise NoPlanError(
+                f"Cargo {cargo.name} must be carried, but no vessel can take it in time. "
+                "Give it a relet_cost, or check its tonnes, ports and dates."
+            )
+    cargoes = range(len(case.cargoes))
+    block.left = pyo.Var(cargoes, bounds=lambda _, c: (0, 0 if case.cargoes[c].must_carry else 1))
+    block.carried_once_or_left = pyo.Constraint(
+        cargoes, rule=lambda _, c: sum(loadings[c]) + block.left[c] == 1
+    )
+
+
+def _add_ends(block: pyo.Block) -> None:
+    last_arcs = defaultdict(list)
+    for v, ship in block.ships.items():
+        net = ship.network
+        for a in net.into[END]:
+            last_arcs[v, net.nodes[net.arcs[a].tail].port].append(ship.sails[a])
+    block.ends = pyo.Var(list(last_arcs), within=pyo.Binary)
+    block.ends_at_last_call = pyo.Constraint(
+        list(last_arcs), rule=lambda _, v, p: block.ends[v, p] == sum(last_arcs[v, p])
+    )
+
+
+def _path(ship: pyo.Block) -> list[int]:
+    net, path, node = ship.network, [], OPEN
+    while node != END:
+        path.append(max(net.out_of[node], key=lambda a: ship.sails[a].value))
+        node = net.arcs[path[-1]].head
+    return path
+
+
+def _price(case: Case, vessel: int, net: Network, path: list[int]) -> Column | None:
+    nodes = [net.nodes[net.arcs[a].head] for a in path[:-1]]
+    calls = [(n.action, n.port, None if n.action == "bunker" else n.cargo) for n in nodes]
+    return price_calls(case, vessel, calls)
