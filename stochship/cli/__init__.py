@@ -1,1 +1,83 @@
 """The command line: arguments in, the public API called, results printed."""
+
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import stochship
+from stochship.cli import console, options, plans
+from stochship.errors import StochshipError
+from stochship.stochastic.ranks import is_leader, on_ranks
+
+app = typer.Typer(
+    help="Plan a dry bulk fleet under uncertainty. Try: stochship solve C9V3B4",
+    epilog="Exit codes: 0 done, 1 no feasible plan or a plan that breaks a rule, 2 bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(plans.solve)
+app.command()(plans.value)
+app.command()(plans.check)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"stochship {stochship.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit code. Under MPI only the leading rank prints."""
+    options.start_clock()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        return on_ranks(lambda _: _run(arguments))
+    except StochshipError as error:
+        return _explain(error) if is_leader() else error.exit_code
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        with console.showing_log():
+            app(arguments, prog_name="stochship")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except StochshipError as error:
+        return _explain(error)
+    finally:
+        _flush()
+    return 0
+
+
+def _explain(error: StochshipError) -> int:
+    console.say(f"Error: {error}")
+    return error.exit_code
+
+
+def _flush() -> None:
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Keep Python from complaining as it exits.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,69 @@
+"""`check`."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from stochship.api.options import settle
+from stochship.api.result import Result
+from stochship.api.session import Source, as_case, sampled_for
+from stochship.errors import InputError
+from stochship.tramp import check as checker
+from stochship.tramp.case import Case
+from stochship.tramp.plan import Plan
+from stochship.tramp.plan_file import parse_plan
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def check(
+    case: Source,
+    plan: "Plan | Result | str | PathLike[str] | DataFrame",
+    *,
+    seed: int = 0,
+    scenarios: int | None = None,
+) -> Result:
+    """Replay a plan, list every rule that it breaks in `broken`, and price it.
+
+    `plan` is a plan, a plan file, or a planner's own table of calls as a file or a data frame.
+    A table is given its best tonnes, speeds and purchases. `seed` and `scenarios` apply when
+    neither the case nor the plan has scenarios.
+    """
+    settings = settle({"seed": seed, "scenarios": scenarios})
+    case = as_case(case)
+    stated = _as_plan(case, plan)
+    fits = all(len(scenario.targets) == len(case.regions) for scenario in stated.sampled)
+    if stated.sampled and fits and not case.scenarios and scenarios is None:
+        sampled = stated.sampled
+    else:
+        sampled = sampled_for(case, settings)
+    if sampled != stated.sampled and (sampled or stated.sampled):
+        # Its moves answer other scenarios, which may have the same names.
+        stated = replace(stated, repositioning=())
+    if sampled:
+        case = replace(case, scenarios=sampled)
+    replay = checker.check(case, stated)
+    priced = replace(
+        stated,
+        relet=tuple(cargo.name for cargo in replay.left if cargo.contract == "coa"),
+        repositioning=tuple(move for outcome in replay.outcomes for move in outcome.moves),
+        status="feasible",
+        expected_profit=replay.expected_profit,
+        objective=replay.objective(stated.risk, stated.tail),
+        bound=None,
+        sampled=sampled,
+    )
+    return Result(case=case, plan=priced, replay=replay, options=settings.options)
+
+
+def _as_plan(case: Case, plan: "Plan | Result | str | PathLike[str] | DataFrame") -> Plan:
+    if isinstance(plan, Result):
+        return plan.plan
+    if isinstance(plan, Plan):
+        return plan
+    try:
+        return parse_plan(case, Path(plan).read_text("utf-8-sig", "replace"), str(plan))
+    except OSError as error:
+        raise InputError(f"Cannot read {plan}: {error.strerror}. Give a plan file.") from error

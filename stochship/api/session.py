@@ -1,0 +1,76 @@
+"""What every solve needs around it: the case, the clock, the ranks, signals and the log."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from typing import Any, TypeAlias, TypeVar
+
+from stochship.api.options import Settings, SolveOptions, settle
+from stochship.errors import InputError
+from stochship.repositioning.market import Scenario
+from stochship.repositioning.sampling import DEFAULT_COUNT, sample
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.log import logged
+from stochship.stochastic.options import Options
+from stochship.stochastic.progress import Progress, Step
+from stochship.stochastic.ranks import Ranks, halting, on_ranks
+from stochship.tramp.case import Case
+from stochship.tramp.reading import read_case
+
+Source: TypeAlias = Case | str | PathLike[str] | Mapping[str, Any]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Session:
+    """`case` has its scenarios. `sampled` repeats them if they were drawn for this run."""
+
+    case: Case
+    sampled: tuple[Scenario, ...]
+    options: Options
+    routes: str
+    clock: Clock
+    progress: Progress
+    history: list[Step]
+    ranks: Ranks
+
+
+def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> T:
+    """Do `work` on the leading rank. Every rank returns its result."""
+    settings = settle(options)
+    clock = Clock.start(settings.options.time_limit)
+
+    def lead(ranks: Ranks) -> T:
+        case = as_case(source)
+        sampled = sampled_for(case, settings)
+        history: list[Step] = []
+        with halting(clock), logged(settings.options, settings.progress) as report:
+
+            def progress(step: Step) -> None:
+                history.append(step)
+                if report:
+                    report(step)
+
+            whole = replace(case, scenarios=sampled) if sampled else case
+            shared, routes = settings.options, settings.routes
+            return work(Session(whole, sampled, shared, routes, clock, progress, history, ranks))
+
+    return on_ranks(lead)
+
+
+def as_case(source: Source) -> Case:
+    return source if isinstance(source, Case) else read_case(source)
+
+
+def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:
+    """Scenarios for a case that has regions and no scenarios. Any other case needs none."""
+    if case.regions and not case.scenarios:
+        count = settings.scenarios or DEFAULT_COUNT
+        return sample(case.regions, len(case.vessels), count, settings.options.seed)
+    if settings.scenarios is not None:
+        has, fix = ("its own", "remove that") if case.regions else ("no regions", "add a regions")
+        raise InputError(
+            f"No scenarios are sampled for {case.name}, because it has {has}. "
+            f"Leave the scenarios option out, or {fix} table."
+        )
+    return ()

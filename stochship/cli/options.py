@@ -1,0 +1,97 @@
+"""The arguments and flags that several commands share."""
+
+import functools
+import inspect
+import time
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from stochship.api.options import Method, Routes, SolveOptions, Solver, settle
+from stochship.cli.console import ProgressLine
+from stochship.stochastic.options import Options
+
+Command = Callable[..., None]
+
+
+def _flag(kind: Any, text: str, metavar: str | None = None) -> Any:
+    return Annotated[kind, typer.Option(help=text, metavar=metavar)]
+
+
+CaseArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="CASE", help="A folder of CSV files, a workbook, a Hemmati file or an example."
+    ),
+]
+JsonOption = Annotated[
+    Path | None, typer.Option("--json", metavar="FILE", help="Write the result as JSON.")
+]
+
+_FLAGS = {
+    "method": (_flag(Method, "How the scenarios are solved together."), Options.method),
+    "routes": (_flag(Routes, "Where the routes come from."), "auto"),
+    "solver": (_flag(Solver, "HiGHS needs no licence."), Options.solver),
+    "gap": (_flag(float, "Stop once within this share of the bound.", "SHARE"), Options.gap),
+    "time_limit": (_flag(float | None, "Stop with the best plan so far.", "SECONDS"), None),
+    "seed": (_flag(int, "Seeds the search and any sampling.", "N"), Options.seed),
+    "scenarios": (_flag(int | None, "How many to sample if the case has none (20).", "N"), None),
+    "risk": (_flag(float, "The weight on the worst outcomes, from 0 to 1.", "W"), Options.risk),
+    "tail": (_flag(float, "The share of outcomes that count as the worst.", "A"), Options.tail),
+    "threads": (_flag(int | None, "Cores for each process (all that it has).", "N"), None),
+    "checkpoint": (_flag(Path | None, "Save the state here, and resume from it.", "DIR"), None),
+    "log": (_flag(Path | None, "Write each step's profit and bound.", "FILE.csv"), None),
+}
+
+_started = time.monotonic()
+
+
+def solve_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Give a command the flags of `solve`. It receives them, with progress, as `options`."""
+    flags = {name: flag for name, flag in _FLAGS.items() if name not in without}
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_flags(**arguments: Any) -> None:
+            options: Any = {name: arguments.pop(name) for name in flags}
+            settle(options)
+            line = options["progress"] = ProgressLine()
+            try:
+                command(**arguments, options=options)
+            finally:
+                line.close()
+
+        keyword, parameters = inspect.Parameter.KEYWORD_ONLY, []
+        for own in inspect.signature(command).parameters.values():
+            if own.name != "options":
+                parameters.append(own.replace(kind=keyword))
+                continue
+            for name, (annotation, default) in flags.items():
+                flag = inspect.Parameter(name, keyword, default=default, annotation=annotation)
+                parameters.append(flag)
+        with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        with_flags.__annotations__ = {each.name: each.annotation for each in parameters}
+        return with_flags
+
+    return decorate
+
+
+def start_clock() -> None:
+    global _started
+    _started = time.monotonic()
+
+
+def from_now(options: SolveOptions) -> SolveOptions:
+    """The options with the time that is left: the limit counts from the start of the command."""
+    limit = options.get("time_limit")
+    if limit is None:
+        return options
+    return {**options, "time_limit": max(limit - (time.monotonic() - _started), 1e-3)}
+
+
+def end_progress(options: SolveOptions) -> None:
+    """Clear the progress line, before the results are printed."""
+    if isinstance(line := options.get("progress"), ProgressLine):
+        line.close()

@@ -1,0 +1,56 @@
+"""One table of results, ready for the terminal, the page, the workbook or a data frame."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Kind = Literal["text", "whole", "tenths", "price", "time", "share"]
+
+_FORMATS = {"whole": "z,.0f", "tenths": "z,.1f", "price": "z,.2f", "time": "z.2f", "share": "z.1%"}
+
+
+class Field(NamedTuple):
+    """`key` names the column in files and frames. People see `heading`, or nothing if it is empty.
+
+    On a narrow screen, the fields with the highest `spare` are the first to go. 0 never goes.
+    """
+
+    key: str
+    heading: str
+    kind: Kind = "text"
+    spare: int = 0
+
+    def text(self, value: Any) -> str:
+        if value is None:
+            return ""
+        if isinstance(value, datetime):
+            return f"{value + timedelta(seconds=30):%Y-%m-%d %H:%M}"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return str(value) if self.kind == "text" else format(value, _FORMATS[self.kind])
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    fields: Sequence[Field]
+    rows: Sequence[Sequence[Any]]
+
+    def frame(self) -> "DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(list(self.rows), columns=[field.key for field in self.fields])
+
+    def for_people(self) -> "Sheet":
+        """Without the columns that have no heading, or nothing in them. Cells become text."""
+        kept = [
+            (index, field)
+            for index, field in enumerate(self.fields)
+            if field.heading and any(row[index] not in (None, "") for row in self.rows)
+        ]
+        rows = [[field.text(row[index]) for index, field in kept] for row in self.rows]
+        return Sheet(self.title, [field for _, field in kept], rows)

@@ -1,0 +1,69 @@
+"""Print tables and sentences. Users' text is never read as markup or as terminal codes."""
+
+import re
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from stochship.report.sheet import Sheet
+
+# Tables never stretch, so this only keeps output that is not on a screen from wrapping.
+UNLIMITED_WIDTH = 160
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_GUTTER = 2
+_WRAPPED_WIDTH = 22
+
+
+def plain(text: str) -> str:
+    """Spell out the characters that a terminal would obey."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def paragraph(console: Console, text: str, style: str = "") -> None:
+    if text:
+        console.print(Text(plain(text), style=style), soft_wrap=not console.is_terminal)
+
+
+def show(console: Console, sheet: Sheet, grouped: bool = False, total: bool = False) -> None:
+    """Print a sheet, unless it is empty. `grouped` shows a repeated first cell only once."""
+    sheet = sheet.for_people()
+    if not sheet.rows:
+        return
+    rows = [[plain(cell) for cell in row] for row in sheet.rows]
+    widths = _widths(sheet, rows, console.width)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for index, width in widths.items():
+        field = sheet.fields[index]
+        side = "left" if field.kind == "text" else "right"
+        table.add_column(Text(field.heading), justify=side, width=width, overflow="fold")  # type: ignore[arg-type]
+    for number, row in enumerate(rows):
+        repeated = grouped and number > 0 and row[0] == rows[number - 1][0]
+        cells = [Text("" if repeated and index == 0 else row[index]) for index in widths]
+        table.add_row(*cells, style="bold" if total and row is rows[-1] else None)
+    paragraph(console, sheet.title, "bold")
+    console.print(table)
+    console.line()
+
+
+def _widths(sheet: Sheet, rows: list[list[str]], room: int) -> dict[int, int]:
+    """The columns that fit, and their widths: wrap long text, drop spare columns, then squeeze."""
+    fields = sheet.fields
+    wanted = {
+        index: max(map(cell_len, [*field.heading.split(), *(row[index] for row in rows)]))
+        for index, field in enumerate(fields)
+    }
+    texts = {index for index, field in enumerate(fields) if field.kind == "text"}
+
+    def excess(cap: int) -> int:
+        widths = (min(width, cap) if index in texts else width for index, width in wanted.items())
+        return sum(widths) + _GUTTER * (len(wanted) - 1) - room
+
+    for index in sorted(wanted, key=lambda index: -fields[index].spare):
+        if fields[index].spare and excess(_WRAPPED_WIDTH) > 0:
+            del wanted[index]
+    cap = next((cap for cap in range(room, 3, -1) if excess(cap) <= 0), 3)
+    return {index: min(width, cap) if index in texts else width for index, width in wanted.items()}

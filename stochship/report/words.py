@@ -1,0 +1,115 @@
+"""The results in plain sentences."""
+
+from stochship.report.findings import Findings
+
+PARTS = {
+    "freight": "Freight",
+    "commission": "Commission",
+    "port_costs": "Port costs",
+    "canal_costs": "Canal costs",
+    "bunkers": "Bunkers bought",
+    "bunker_calls": "Bunker call costs",
+    "fuel_credit": "Change in fuel aboard",
+    "fuel_burnt": "Fuel burnt",
+    "carbon": "Carbon",
+    "daily_costs": "Daily costs",
+    "relets": "Relets",
+    "repositioning": "Expected repositioning",
+}
+
+FIGURES = {
+    "rp": ("RP", "the best plan, made for all the scenarios"),
+    "ev": ("EV", "what a plan made for the average scenario promises"),
+    "eev": ("EEV", "what that plan earns in the true scenarios"),
+    "ws": ("WS", "the profit if the scenario were known in advance"),
+    "blind": ("Blind", "what a plan that ignores repositioning earns"),
+    "vss": ("VSS", "RP - EEV, the value of the stochastic solution"),
+    "evpi": ("EVPI", "WS - RP, the value of perfect information"),
+    "repositioning": ("Repositioning", "RP - Blind, the value of planning for it"),
+}
+
+_METHODS = {"ef": "the extensive form", "ph": "progressive hedging", "lshaped": "L-shaped cuts"}
+
+
+def count(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def chance(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
+
+
+def size(found: Findings) -> str:
+    case = found.case
+    parts = [count(len(case.vessels), "vessel"), count(len(case.cargoes), "cargo", "cargoes")]
+    if case.scenarios:
+        kind = "sampled scenario" if found.plan.sampled else "scenario"
+        parts.append(count(len(case.scenarios), kind))
+    return ", ".join(parts)
+
+
+def idle(found: Findings) -> str:
+    names = [route.vessel.name for route in found.replay.routes if not route.stops]
+    return f"Idle: {', '.join(names)}." if names else ""
+
+
+def verdict(found: Findings) -> list[str]:
+    """Is the plan sound, and how far can it be from the best?"""
+    profit = f"Expected profit {found.expected_profit:z,.2f}"
+    if found.broken:
+        breaches = count(len(found.broken), "time")
+        return [f"The plan breaks the rules {breaches}. {profit}, if it could be sailed."]
+    if found.seconds is None:
+        return [f"The plan breaks no rule. {profit}.", *_risk(found)]
+    proof = "There is no bound, so a better plan may exist"
+    if found.bound is not None:
+        proof = f"Bound {found.bound:z,.2f}, gap {found.gap:.3%}"
+    return [f"{profit}, {found.status}. {proof}.", *_risk(found), _search(found)]
+
+
+def _risk(found: Findings) -> list[str]:
+    risk, tail = found.plan.risk, found.plan.tail
+    if not risk:
+        return []
+    bounded = " The bound and the gap refer to it." if found.bound is not None else ""
+    return [
+        f"The worst {100 * tail:g}% of outcomes average {found.replay.tail_profit(tail):z,.2f}. "
+        f"With a weight of {risk:g} on them, the objective is {found.objective:z,.2f}.{bounded}"
+    ]
+
+
+def _search(found: Findings) -> str:
+    ending = {None: "Solved in", "time limit": "Time ran out after", "interrupted": "Stopped after"}
+    sentences = [f"{ending[found.stopped]} {found.seconds:.1f} s."]
+    if found.method and found.case.scenarios:
+        name = f" ({_METHODS[found.method]})" if found.method in _METHODS else ""
+        picked = ", picked by auto" if found.options.method == "auto" else ""
+        sentences.append(f"Method: {found.method}{name}{picked}.")
+    if found.routes:
+        sentences.append(f"Routes: {found.routes}.")
+    return " ".join(sentences)
+
+
+def worth(found: Findings) -> list[str]:
+    """VSS, EVPI and the value of repositioning, for someone who has not met them."""
+    figures = found.figures
+    if figures is None:
+        return []
+    if not found.case.scenarios:
+        return ["The case has no regions, so nothing is uncertain: VSS and EVPI are 0."]
+
+    def amount(gain: float) -> str:
+        share = f" ({gain / abs(figures.rp):z.2%} of the profit)" if abs(figures.rp) >= 1 else ""
+        return f"{gain:z,.0f}{share}"
+
+    sentences = [
+        f"Planning for all the scenarios, instead of their average, gains {amount(figures.vss)}. "
+        "This is the VSS.",
+        f"Knowing the scenario in advance would gain a further {amount(figures.evpi)}. "
+        "This is the EVPI: the most that a perfect forecast is worth.",
+        f"Planning for repositioning, instead of ignoring it, gains "
+        f"{amount(figures.repositioning)}.",
+    ]
+    if not figures.proven:
+        sentences.append("Not every solve was proven. Each true figure lies in the range shown.")
+    return sentences
