@@ -9,11 +9,16 @@ from stochship.errors import StochshipError as StochshipError
 
 if TYPE_CHECKING:
     from stochship.api.checking import check as check
+    from stochship.api.own_model import Solution as Solution
+    from stochship.api.own_model import solve_model as solve_model
+    from stochship.api.own_model import value_model as value_model
     from stochship.api.result import Result as Result
     from stochship.api.result import Valuation as Valuation
     from stochship.api.solving import solve as solve
     from stochship.api.solving import value as value
+    from stochship.stochastic.model import Model as Model
     from stochship.stochastic.progress import Step as Step
+    from stochship.stochastic.tree import Tree as Tree
     from stochship.tramp.case import Case as Case
     from stochship.tramp.plan import Plan as Plan
     from stochship.tramp.reading import read_case as read_case
@@ -21,14 +26,19 @@ if TYPE_CHECKING:
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "Case": "tramp.case",
+    "Model": "stochastic.model",
     "Plan": "tramp.plan",
     "Result": "api.result",
+    "Solution": "api.own_model",
     "Step": "stochastic.progress",
+    "Tree": "stochastic.tree",
     "Valuation": "api.result",
     "check": "api.checking",
     "read_case": "tramp.reading",
     "solve": "api.solving",
+    "solve_model": "api.own_model",
     "value": "api.solving",
+    "value_model": "api.own_model",
 }
 
 __all__ = ["InputError", "NoPlanError", "StochshipError"]

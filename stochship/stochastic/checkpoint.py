@@ -49,8 +49,12 @@ class Checkpoint:
     A part's `key` is whatever else it depends on, such as options. Under another key it is absent.
     """
 
-    def __init__(self, folder: Path | None = None) -> None:
-        self.folder = folder
+    def __init__(self, folder: Path | None = None, key: str = "") -> None:
+        self.folder, self.key = folder, key
+
+    def under(self, *key: Any) -> "Checkpoint":
+        """The same folder, with `key` added to that of every part."""
+        return Checkpoint(self.folder, fingerprint(self.key, key))
 
     @classmethod
     def open(cls, folder: str | Path | None, case: Any) -> "Checkpoint":
@@ -82,7 +86,7 @@ class Checkpoint:
     def save(self, part: str, state: Any, key: Any = None) -> None:
         """Arrays and tuples come back as lists, and dataclasses as dicts."""
         if self.folder:
-            record = {"format": FORMAT, "key": fingerprint(key), "state": state}
+            record = {"format": FORMAT, "key": fingerprint(self.key, key), "state": state}
             write_text(self.folder / f"{part}.json", json.dumps(record, default=_listed))
 
     def load(self, part: str, key: Any = None) -> Any:
@@ -92,7 +96,7 @@ class Checkpoint:
         try:
             record = json.loads(path.read_bytes())
             if (found := record["format"]) == FORMAT:
-                return record["state"] if record["key"] == fingerprint(key) else None
+                return record["state"] if record["key"] == fingerprint(self.key, key) else None
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise self._damaged(part) from error
         raise InputError(

@@ -1,0 +1,58 @@
+"""The best decision and the best bound so far."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.linear import Array, Linear
+from stochship.stochastic.options import proven
+from stochship.stochastic.progress import Progress, Step
+
+
+@dataclass(eq=False)
+class Best:
+    """`x` is a first-stage decision that earns at least `value`. `bound` is -inf if none can."""
+
+    x: Array | None = None
+    value: float = -math.inf
+    bound: float = math.inf
+    progress: Progress | None = field(default=None, repr=False)
+
+    def offer(self, x: Array | None, value: float) -> None:
+        if x is not None and value > self.value:
+            self.x, self.value = np.array(x), value
+
+    def limit(self, bound: float) -> None:
+        self.bound = min(self.bound, bound)
+
+    def closed(self, gap: float, elsewhere: float = -math.inf) -> bool:
+        """`elsewhere` is the value of a decision that another rank holds."""
+        value = max(self.value, elsewhere)
+        return proven(value, self.bound, gap) if value > -math.inf else self.bound == -math.inf
+
+    def report(
+        self,
+        clock: Clock,
+        doing: str,
+        disagreement: float | None = None,
+        elsewhere: float = -math.inf,
+    ) -> None:
+        if self.progress:
+            value = max(self.value, elsewhere)
+            figures = [f if math.isfinite(f) else None for f in (value, max(self.bound, value))]
+            self.progress(Step(clock.elapsed, doing, figures[0], figures[1], disagreement))
+
+    def saved(self) -> dict:
+        return {"x": self.x, "value": self.value, "bound": self.bound}
+
+    def restore(self, saved: dict) -> None:
+        self.offer(saved["x"], saved["value"])
+        self.limit(saved["bound"])
+
+
+def decision(first: Linear, x: Array) -> Array:
+    """The first stage's part of a solution, without the solver's rounding noise."""
+    own = x[: first.width]
+    return np.clip(np.where(first.integer, np.round(own), own), first.lower, first.upper)

@@ -1,0 +1,85 @@
+"""The extensive form: one first stage, shared by every scenario's second."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from stochship.errors import InputError
+from stochship.stochastic import solvers
+from stochship.stochastic.best import Best, decision
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.linear import Linear, Program, placed
+from stochship.stochastic.options import Options
+
+UNBOUNDED = "The model's profit has no limit. Bound its variables, or add the missing constraint."
+
+
+def extensive_form(program: Program, options: Options) -> Linear:
+    """The columns are the first stage's, then with risk the value at risk, then the scenarios'."""
+    risk, shared, count = options.risk, len(program.links), len(program.seconds)
+    head = program.first
+    if risk:
+        head = head.with_columns(np.array([risk]), -math.inf, math.inf)
+        head = head.with_columns(-risk / options.tail * program.probability, 0, math.inf)
+    starts = np.cumsum([head.width, *(second.width - shared for second in program.seconds)])
+    width = int(starts[-1])
+    matrices, earnings = [placed(head.matrix, np.arange(head.width), width)], []
+    for second, start in zip(program.seconds, starts, strict=False):
+        columns = np.append(program.links, np.arange(start, start + second.width - shared))
+        matrices.append(placed(second.matrix, columns, width))
+        earnings.append(placed(sparse.csr_array(second.profit[None]), columns, width))
+    earned = sparse.vstack(earnings, format="csr")
+    constants = np.array([second.constant for second in program.seconds])
+    weights = (1 - risk) * program.probability
+
+    def joined(name: str, skip: int) -> np.ndarray:
+        return np.concatenate(
+            [getattr(head, name), *(getattr(second, name)[skip:] for second in program.seconds)]
+        )
+
+    form = Linear(
+        np.pad(head.profit, (0, width - head.width)) + weights @ earned,
+        head.constant + float(weights @ constants),
+        *(joined(name, shared) for name in ("lower", "upper", "integer")),
+        sparse.vstack(matrices, format="csr"),
+        *(joined(name, 0) for name in ("at_least", "at_most")),
+    )
+    if not risk:
+        return form
+    # Each scenario's shortfall is at least the value at risk less its profit.
+    short = sparse.hstack([-np.ones((count, 1)), sparse.eye_array(count)], format="csr")
+    short = placed(short, np.arange(program.first.width, head.width), width)
+    return form.with_rows(earned + short, -constants, np.full(count, math.inf))
+
+
+def solve_extensive(
+    program: Program, options: Options, clock: Clock, best: Best, store: Checkpoint
+) -> None:
+    if saved := store.load("extensive"):
+        best.restore(saved)
+    if best.closed(options.gap) or clock.expired:
+        return
+    count = len(program.seconds)
+    doing = f"solving the extensive form of {count} scenario{'s' * (count != 1)}"
+    best.report(clock, doing)
+    told = clock.elapsed
+
+    def watch(outcome: solvers.Outcome) -> None:
+        nonlocal told
+        if outcome.x is not None:
+            best.offer(decision(program.first, outcome.x), outcome.value)
+        best.limit(outcome.bound)
+        if outcome.x is not None or clock.elapsed > told + 1:
+            best.report(clock, doing)
+            store.save("extensive", best.saved())
+            told = clock.elapsed
+
+    solver = solvers.load(extensive_form(program, options), options)
+    outcome = solver.solve(clock, options.gap, best.x, watch)
+    if outcome.status == "unbounded":
+        raise InputError(UNBOUNDED)
+    if outcome.status == "infeasible" and best.x is None:
+        best.limit(-math.inf)
+    watch(outcome)

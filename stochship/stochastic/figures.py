@@ -1,0 +1,77 @@
+"""What modelling the uncertainty is worth: VSS and EVPI, with intervals."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from stochship.stochastic.options import proven
+
+Interval = tuple[float | None, float | None]
+
+
+class Estimate(NamedTuple):
+    """A figure from the best plans found, and the range that holds the true one."""
+
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def maximum(cls, value: float, bound: float) -> "Estimate":
+        return cls(value, value, max(value, bound))
+
+    def within(self, gap: float) -> bool:
+        return proven(self.value, self.high, gap)
+
+    def less(self, other: "Estimate") -> "Estimate":
+        """The difference from a figure that can never be the larger."""
+        low = max(0.0, self.low - other.high)
+        return Estimate(self.value - other.value, low, max(low, self.high - other.low))
+
+
+@dataclass(frozen=True)
+class Figures:
+    """`intervals` maps each name to `(low, high)`, with None where there is no limit.
+
+    `proven` says that every solve reached the gap. `blind` is the plan that ignores the second
+    stage, and `repositioning` is RP less that. Only a fleet case has those two.
+    """
+
+    rp: float
+    ev: float
+    eev: float
+    ws: float
+    vss: float
+    evpi: float
+    proven: bool
+    intervals: Mapping[str, Interval] = field(repr=False)
+    blind: float | None = None
+    repositioning: float | None = None
+
+
+def outcome_of(solve: Estimate, earned: float, least: float, rp: Estimate) -> Estimate:
+    """What the best plan of a simpler `solve` truly earns.
+
+    Short of an exact proof the best plan may be another, of which we know only that it earns
+    between `least` and RP. Two plans that are close in the simpler problem can be far apart.
+    """
+    if solve.within(1e-8):
+        return Estimate(earned, earned, earned)
+    return Estimate(earned, min(earned, least), rp.high)
+
+
+def figures(gap: float, solves: list[Estimate], **named: Estimate) -> Figures:
+    """`named` has rp, ev, eev and ws, and perhaps blind. `solves` has any others behind them."""
+    rp = named["rp"] = Estimate.maximum(named["rp"].value, min(named["rp"].high, named["ws"].high))
+    done = all(solve.within(gap) for solve in (rp, named["ev"], named["ws"], *solves))
+    named["vss"], named["evpi"] = rp.less(named["eev"]), named["ws"].less(rp)
+    if "blind" in named:
+        named["repositioning"] = rp.less(named["blind"])
+    intervals = {name: (_finite(e.low), _finite(e.high)) for name, e in named.items()}
+    values = {name: float(estimate.value) for name, estimate in named.items()}
+    return Figures(proven=done, intervals=intervals, **values)
+
+
+def _finite(limit: float) -> float | None:
+    return float(limit) if math.isfinite(limit) else None

@@ -1,0 +1,1 @@
+"""Progressive hedging by mpi-sppy, on bundles of scenarios spread over the ranks."""

@@ -1,0 +1,71 @@
+"""One subproblem: the extensive form of a few scenarios, with hedging's prices and penalty."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from stochship.stochastic import solvers
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.extensive import extensive_form
+from stochship.stochastic.linear import Array, Indices, Program, placed
+from stochship.stochastic.options import Options
+
+# HiGHS has no quadratic integer programs. The penalty on a binary is linear as it stands. On other
+# links it is made of straight pieces, which are finest near the consensus.
+_BREAKS = np.append(0, 2.5 ** np.arange(-13.0, 13.0))
+
+
+def hedged(program: Program, options: Options) -> tuple[Indices, np.ndarray]:
+    """The columns that all bundles must agree on, and which of them are binary."""
+    first, links = program.first, program.links
+    binary = (first.integer & (first.lower >= 0) & (first.upper <= 1))[links]
+    if options.risk:
+        return np.append(links, first.width), np.append(binary, False)
+    return links, binary
+
+
+class Bundle:
+    def __init__(self, program: Program, options: Options, start: Array | None) -> None:
+        self.gap, self.start = options.gap / 4, start
+        self.links, self.binary = hedged(program, options)
+        form = extensive_form(program, options)
+        self.profit = form.profit[self.links]
+        others = self.links[~self.binary]
+        count, pieces = len(others), len(_BREAKS) - 1
+        self.centres = np.arange(count) + form.width
+        self.pieces = np.arange(2 * count * pieces) + form.width + count
+        if count:
+            # Each link is its centre, plus the pieces above it, less the pieces below.
+            form = form.with_columns(np.zeros(count + len(self.pieces)), -math.inf, math.inf)
+            each = sparse.eye_array(count)
+            signs = sparse.kron(each, np.repeat([[1.0, -1.0]], pieces, axis=1))
+            rows = sparse.hstack([-each, each, signs], format="csr")
+            columns = np.concatenate([others, self.centres, self.pieces])
+            form = form.with_rows(placed(rows, columns, form.width), *np.zeros((2, count)))
+        self.solver = solvers.load(form, options)
+
+    def solve(self, prices: Array, centre: Array, rho: Array, clock: Clock) -> solvers.Outcome:
+        """Maximise profit - prices @ links - rho / 2 @ (links - centre) ** 2.
+
+        The outcome's bound holds only where `rho` is 0.
+        """
+        pull = np.where(self.binary, rho * (centre - 0.5), 0)
+        self.solver.set_profit(self.links, self.profit - prices + pull)
+        if len(self.centres):
+            self._centre(centre[~self.binary], rho[~self.binary])
+        outcome = self.solver.solve(clock, self.gap, self.start)
+        if outcome.x is None:
+            return outcome
+        # The pieces move with the centre, so they make no part of the next start.
+        self.start = outcome.x[: len(outcome.x) - len(self.centres) - len(self.pieces)]
+        return outcome
+
+    def _centre(self, centre: Array, rho: Array) -> None:
+        breaks = np.maximum(np.abs(centre), 1)[:, None] * _BREAKS
+        widths = np.diff(breaks)
+        widths[:, -1] = math.inf
+        slopes = rho[:, None] * (breaks[:, 1:] + breaks[:, :-1]) / 2
+        self.solver.set_bounds(self.centres, centre, centre)
+        self.solver.set_bounds(self.pieces, np.zeros(len(self.pieces)), np.tile(widths, 2).ravel())
+        self.solver.set_profit(self.pieces, -np.tile(slopes, 2).ravel())

@@ -1,0 +1,118 @@
+"""Deal bundles to the ranks and hedge. When the gap stops closing, merge bundles and go on."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from stochship.stochastic import launcher
+from stochship.stochastic.best import Best
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.extensive import solve_extensive
+from stochship.stochastic.hedging import hub, library
+from stochship.stochastic.hedging.bundle import hedged
+from stochship.stochastic.hedging.state import State
+from stochship.stochastic.hedging.team import Team
+from stochship.stochastic.hedging.work import Share, Work
+from stochship.stochastic.linear import Program
+from stochship.stochastic.options import Options
+from stochship.stochastic.ranks import Ranks
+
+_SCENARIOS_IN_A_BUNDLE = 25
+_MOST_COLUMNS_IN_A_BUNDLE = 100_000
+_CYLINDERS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Order:
+    """What one rank needs for a round. A rank with no `share` sits it out."""
+
+    share: Share | None
+    alone: bool
+    spokes: bool
+    options: Options
+    clock: Clock
+    state: State
+    best: Best
+    store: Checkpoint
+    doing: str
+
+
+def solve_hedging(
+    program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
+) -> None:
+    scenarios = len(program.seconds)
+    state = State(min(scenarios, max(4, 2 * math.ceil(scenarios / _SCENARIOS_IN_A_BUNDLE / 2))))
+    # Spokes pay only with ranks to spare, and each needs a core of its own.
+    spokes = ranks.size >= _CYLINDERS * state.bundles and not ranks.crowded
+    places = ranks.size // _CYLINDERS if spokes else ranks.size
+    if saved := store.load("hedging"):
+        state = State(**saved["state"])
+        best.restore(saved["best"])
+    if not saved or (places > state.bundles and not state.merged):
+        even = places * math.ceil(state.bundles / places)
+        state.regroup(min(scenarios, even), program.probability)
+    columns = sum(second.width - len(program.links) for second in program.seconds)
+    while not (best.closed(options.gap) or clock.expired):
+        if state.bundles == 1:
+            return solve_extensive(program, options, clock, best, store)
+        order = _Order(None, ranks.size == 1, spokes, options, clock, state, best, store, "")
+        for found in ranks.map(_hedge, _orders(program, order, min(places, state.bundles), ranks)):
+            best.restore(found)
+        store.save("hedging", {"state": state, "best": best.saved()})
+        fewer = math.ceil(state.bundles / 2)
+        if columns / fewer > _MOST_COLUMNS_IN_A_BUNDLE and best.x is not None:
+            return None
+        state.regroup(fewer, program.probability)
+        state.merged = True
+    return None
+
+
+def _orders(program: Program, order: _Order, places: int, ranks: Ranks) -> list[_Order]:
+    scenarios, count = len(program.seconds), order.state.bundles
+    groups = [np.arange(first, scenarios, count) for first in range(count)]
+    odds = np.array([program.probability[group].sum() for group in groups])
+    bundles = tuple(program.only(group) for group in groups)
+    tree = hub.sputils._ScenTree(["ROOT"], [str(index) for index in range(count)])
+    slices = tree.scen_names_to_ranks(places)[1]
+    shares = [Share(bundles[own[0] : own[-1] + 1], own[0], odds) for own in slices]
+    doing = f"hedging {scenarios} scenarios in {count} bundles on {places} rank{'s' * (places > 1)}"
+    order.best.report(order.clock, doing := doing + " with two spokes" * order.spokes)
+    # The leader's order is not sent anywhere, so it alone reports and saves.
+    quiet = replace(order, best=replace(order.best, progress=None), store=Checkpoint())
+    dealt = [share for share in shares for _ in range(_CYLINDERS if order.spokes else 1)]
+    others = [replace(quiet, share=share) for share in dealt[1:]]
+    idle = [quiet] * (ranks.size - len(dealt))
+    return [replace(order, share=dealt[0], doing=doing), *others, *idle]
+
+
+def _hedge(order: _Order) -> dict:
+    """One rank's part in a round."""
+    mpi = library.load("MPI")
+    if order.alone:
+        comm = getattr(mpi, "COMM_SELF", mpi.COMM_WORLD)
+    else:
+        Team(launcher.world()).meet()
+        comm = launcher.world().Split(order.share is None)
+    if share := order.share:
+
+        def prepare(engine: Any) -> Work:
+            work = Work(share, Team(engine.mpicomm), order.options, order.clock, order.best)
+            if isinstance(engine, hub.Hedging):
+                engine.prepare(work, order.state, order.store, order.doing)
+            return work
+
+        arguments = hub.arguments(share.odds, len(hedged(share.bundles[0], order.options)[0]))
+        if order.spokes:
+            from stochship.stochastic.hedging.wheel import spin
+
+            spin(comm, arguments, prepare)
+        else:
+            engine = hub.Hedging(mpicomm=comm, **arguments)
+            prepare(engine)
+            engine.ph_main(finalize=False)
+    if not order.alone:
+        comm.Free()
+    return order.best.saved()

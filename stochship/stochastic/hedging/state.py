@@ -1,0 +1,74 @@
+"""Where progressive hedging stands between two iterations, and how its penalty is set."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stochship.stochastic.linear import Array
+
+_PATIENCE = 4
+
+
+@dataclass(eq=False)
+class State:
+    """Scenario `s` is in bundle `s % bundles`. `prices` (W) has a row for each bundle.
+
+    `centre` (x-bar) is the consensus. The arrays are empty before the first iteration.
+    """
+
+    bundles: int
+    iteration: int = 0
+    merged: bool = False
+    prices: Array = field(default_factory=lambda: np.empty(0))
+    centre: Array = field(default_factory=lambda: np.empty(0))
+    rho: Array = field(default_factory=lambda: np.empty(0))
+
+    def __post_init__(self) -> None:
+        self.prices, self.centre, self.rho = map(np.array, (self.prices, self.centre, self.rho))
+
+    def regroup(self, bundles: int, probability: Array) -> None:
+        """A new bundle's prices are the mean of its scenarios', so that they still average 0."""
+        scenarios = np.arange(len(probability))
+        if self.prices.size:
+            weights = (scenarios % bundles == np.arange(bundles)[:, None]) * probability
+            weights /= weights.sum(axis=1, keepdims=True)
+            self.prices = weights @ self.prices[scenarios % self.bundles]
+        self.bundles = bundles
+
+
+def first_rho(costs: Array, binary: np.ndarray, links: Array, odds: Array, gap: float) -> Array:
+    """Each link's cost for a unit of disagreement, scaled so that one step could close `gap`."""
+    centre = odds @ links
+    apart = odds @ np.abs(links - centre)
+    size = np.maximum(np.abs(centre), 1)
+    unit = np.where(binary, 1, np.where(apart > 1e-9 * size, apart, size / 10))
+    stakes = costs * unit
+    typical = np.median(stakes[stakes > 0]) if stakes.any() else 1.0
+    rho = np.maximum(np.where(stakes > 0, stakes, typical), typical / 10) / unit**2
+    step = odds @ (links - centre) ** 2 @ rho
+    return rho * gap / step if step > 0 and 0 < gap < np.inf else rho
+
+
+class Remedy:
+    """Watches the iterations for cycling, false agreement and a gap that no longer closes."""
+
+    def __init__(self) -> None:
+        self.seen: set[bytes] = set()
+        self.gap = np.inf
+        self.idle = 0
+
+    def factor(self, links: Array, disagreement: float) -> float:
+        """What to multiply rho by."""
+        if disagreement < 1e-6:
+            # The prices move only while bundles disagree, and the bound needs them to.
+            return 0.5
+        pattern = links.round(6).tobytes()
+        cycling = pattern in self.seen
+        self.seen.add(pattern)
+        return 1.5 if cycling else 1.0
+
+    def stalled(self, gap: float) -> bool:
+        self.idle += 1
+        if gap < 0.8 * self.gap:
+            self.gap, self.idle = gap, 0
+        return self.idle >= _PATIENCE

@@ -1,0 +1,77 @@
+"""Linear programs as arrays: the form in which models are stacked, sent to ranks and solved."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """Maximise `profit @ x + constant`, with `at_least <= matrix @ x <= at_most`."""
+
+    profit: Array
+    constant: float
+    lower: Array
+    upper: Array
+    integer: NDArray[np.bool_]
+    matrix: sparse.csr_array
+    at_least: Array
+    at_most: Array
+
+    @property
+    def width(self) -> int:
+        return len(self.profit)
+
+    def value(self, x: Array) -> float:
+        return float(self.profit @ x + self.constant)
+
+    def with_columns(self, profit: Array, lower: float, upper: float) -> "Linear":
+        """With more continuous columns, which no row uses yet."""
+        count = len(profit)
+        return replace(
+            self,
+            profit=np.append(self.profit, profit),
+            lower=np.append(self.lower, np.full(count, lower)),
+            upper=np.append(self.upper, np.full(count, upper)),
+            integer=np.append(self.integer, np.zeros(count, bool)),
+            matrix=placed(self.matrix, np.arange(self.width), self.width + count),
+        )
+
+    def with_rows(self, matrix: sparse.csr_array, at_least: Array, at_most: Array) -> "Linear":
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, matrix], format="csr"),
+            at_least=np.append(self.at_least, at_least),
+            at_most=np.append(self.at_most, at_most),
+        )
+
+
+def placed(matrix: sparse.csr_array, columns: Indices, width: int) -> sparse.csr_array:
+    """The same rows in a wider program, in which their columns stand at `columns`."""
+    parts = (matrix.data, columns[matrix.indices], matrix.indptr)
+    return sparse.csr_array(parts, shape=(matrix.shape[0], width))
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """A two-stage program. Each second stage opens with a copy of the first's `links` columns.
+
+    `link_costs` says roughly what is at stake in one unit of each link, or is 0 where unknown.
+    """
+
+    first: Linear
+    links: Indices
+    link_costs: Array
+    seconds: tuple[Linear, ...]
+    probability: Array
+
+    def only(self, scenarios: Indices) -> "Program":
+        """The program given that one of these scenarios happens."""
+        odds = self.probability[scenarios]
+        seconds = tuple(self.seconds[scenario] for scenario in scenarios)
+        return replace(self, seconds=seconds, probability=odds / (odds.sum() or 1.0))

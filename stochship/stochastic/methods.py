@@ -1,0 +1,42 @@
+"""Solve a two-stage program by the method that the options name."""
+
+from dataclasses import replace
+
+from stochship.stochastic.best import Best
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.extensive import solve_extensive
+from stochship.stochastic.linear import Program
+from stochship.stochastic.lshaped import solve_lshaped
+from stochship.stochastic.options import Options
+from stochship.stochastic.ranks import Ranks
+
+# Up to this many second-stage columns, one solver call beats any decomposition.
+_SMALL = 20_000
+
+
+def choose(program: Program, options: Options, ranks: Ranks) -> str:
+    if options.method != "auto":
+        return options.method
+    if sum(second.width for second in program.seconds) <= _SMALL or len(program.seconds) == 1:
+        return "ef"
+    if not any(second.integer[len(program.links) :].any() for second in program.seconds):
+        return "lshaped"
+    return "ph" if ranks.size > 1 else "ef"
+
+
+def solve_program(
+    program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
+) -> str:
+    """Improve `best` until its gap closes or time runs out. Return the method used."""
+    method = choose(program, options, ranks)
+    options = replace(options, threads=options.threads or ranks.threads)
+    if method == "ph":
+        from stochship.stochastic.hedging.rounds import solve_hedging
+
+        solve_hedging(program, options, clock, best, ranks, store)
+    elif method == "lshaped":
+        solve_lshaped(program, options, clock, best, ranks, store)
+    else:
+        solve_extensive(program, options, clock, best, store)
+    return method

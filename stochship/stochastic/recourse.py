@@ -1,0 +1,86 @@
+"""What a first-stage decision earns in each scenario."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from stochship.errors import InputError
+from stochship.stochastic import solvers
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.extensive import UNBOUNDED
+from stochship.stochastic.linear import Array, Linear
+from stochship.stochastic.options import Options
+
+
+@dataclass(frozen=True, eq=False)
+class Tangent:
+    """A scenario's profit at some links, and its slope in them.
+
+    Where it is not `feasible`, the profit is minus the least amount by which its rows are broken.
+    """
+
+    feasible: bool
+    profit: float
+    slope: Array
+
+
+class Recourse:
+    """Some scenarios' second stages, each kept warm in a solver of its own."""
+
+    def __init__(self, seconds: Sequence[Linear], options: Options) -> None:
+        self.seconds, self.options = seconds, options
+        self._solvers: dict[tuple[int, bool], solvers.Solver] = {}
+
+    def solve(self, scenario: int, links: Array, clock: Clock) -> solvers.Outcome:
+        return self._solve(scenario, False, links, clock)
+
+    def profits(self, links: Array, clock: Clock) -> Array:
+        """-inf where a scenario has no solution, or there was no time to find one."""
+        profits = np.full(len(self.seconds), -math.inf)
+        for scenario in range(len(self.seconds)):
+            profits[scenario] = self.solve(scenario, links, clock).value
+            if profits[scenario] == -math.inf:
+                break
+        return profits
+
+    def tangents(self, links: Array, clock: Clock) -> list[Tangent] | None:
+        """None if time ran out."""
+        tangents = []
+        for scenario in range(len(self.seconds)):
+            outcome = self.solve(scenario, links, clock)
+            if not (feasible := outcome.status != "infeasible"):
+                outcome = self._solve(scenario, True, links, clock)
+            if outcome.status == "infeasible":
+                return [Tangent(False, -1.0, 0 * links)]
+            if outcome.slopes is None:
+                return None
+            tangents.append(Tangent(feasible, outcome.value, outcome.slopes[: len(links)]))
+        return tangents
+
+    def _solve(self, scenario: int, elastic: bool, links: Array, clock: Clock) -> solvers.Outcome:
+        columns = np.arange(len(links))
+        if (scenario, elastic) not in self._solvers:
+            second = self.seconds[scenario]
+            second = replace(
+                second, integer=second.integer & (np.arange(second.width) >= len(links))
+            )
+            form = _elastic(second) if elastic else second
+            self._solvers[scenario, elastic] = solvers.load(form, self.options)
+        solver = self._solvers[scenario, elastic]
+        solver.set_bounds(columns, links, links)
+        outcome = solver.solve(clock)
+        if outcome.status == "unbounded":
+            raise InputError(UNBOUNDED)
+        return outcome
+
+
+def _elastic(form: Linear) -> Linear:
+    """The program that breaks the rows of `form` as little as it can."""
+    rows = len(form.at_most)
+    wider = replace(form, profit=0 * form.profit, constant=0.0)
+    wider = wider.with_columns(-np.ones(2 * rows), 0, math.inf)
+    slack = sparse.eye_array(rows)
+    return replace(wider, matrix=sparse.hstack([form.matrix, slack, -slack], format="csr"))

@@ -1,0 +1,23 @@
+"""The objective: expected profit, mixed by `risk` with the mean of the worst `tail` (CVaR)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.stochastic.options import Options
+
+Array = NDArray[np.float64]
+
+
+def tail_weights(profits: Array, probability: Array, tail: float) -> Array:
+    """Weights whose product with `profits` is the mean of the worst share `tail`."""
+    worst = np.argsort(profits, kind="stable")
+    filled = np.minimum(np.cumsum(probability[worst]), tail)
+    weights = np.empty(len(profits))
+    weights[worst] = np.diff(filled, prepend=0.0) / tail
+    return weights
+
+
+def objective(profits: Array, probability: Array, options: Options) -> float:
+    worst = tail_weights(profits, probability, options.tail)
+    weights = (1 - options.risk) * probability + options.risk * worst
+    return float(weights[weights > 0] @ profits[weights > 0])

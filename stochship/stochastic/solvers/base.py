@@ -1,0 +1,45 @@
+"""What the methods ask of a solver."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from scipy import sparse
+
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.linear import Array, Indices
+
+Status = Literal["solved", "stopped", "infeasible", "unbounded"]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`x` is the best solution found. `slopes` are the reduced costs of a solved LP."""
+
+    status: Status
+    x: Array | None = None
+    value: float = -math.inf
+    bound: float = math.inf
+    slopes: Array | None = None
+
+
+# Hears of each better solution of an integer program, and now and then of its bound.
+Watch = Callable[[Outcome], None]
+
+
+class Solver(Protocol):
+    """Holds one program, and stays warm as it changes."""
+
+    def set_profit(self, columns: Indices, profit: Array) -> None: ...
+
+    def set_bounds(self, columns: Indices, lower: Array, upper: Array) -> None: ...
+
+    def set_integer(self, columns: Indices, integer: bool) -> None: ...
+
+    def add_rows(self, matrix: sparse.csr_array, at_most: Array) -> None: ...
+
+    def solve(
+        self, clock: Clock, gap: float = 0.0, start: Array | None = None, watch: Watch | None = None
+    ) -> Outcome:
+        """`start` may cover only the leading columns."""
