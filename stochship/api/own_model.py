@@ -12,7 +12,7 @@ from stochship.stochastic.clock import Clock
 from stochship.stochastic.figures import Figures
 from stochship.stochastic.log import logged
 from stochship.stochastic.methods import solve_program
-from stochship.stochastic.model import FirstStage, Model, digest, load, second_stages, variables
+from stochship.stochastic.model import FirstStage, Model, load, second_stages, variables
 from stochship.stochastic.options import Options, proven, relative_gap
 from stochship.stochastic.ranks import Ranks, halting, on_ranks
 from stochship.stochastic.recourse import Recourse
@@ -110,7 +110,7 @@ def _lead(
         if seconds is None:
             raise NoPlanError(_NO_TIME)
         program = first.program(seconds, tree.probabilities.values())
-        content = [*map(digest, (program.first, *program.seconds)), program.probability]
+        content = [form.digest for form in (program.first, *program.seconds)], program.probability
         store = Checkpoint.open(options.checkpoint, _Identity(type(model).__name__, content))
         store = store.under(options.risk, options.tail)
         best = Best(progress=progress)
@@ -123,8 +123,8 @@ def _lead(
             average = first.program([first.translate(first.second(mean[0]))], [1.0])
             figures = value_program(program, average, options, clock, best, ranks)
         earned = profits(program, best.x, options)
-    by_digest = dict(zip(map(digest, program.seconds), earned.tolist(), strict=True))
-    named = {name: by_digest[digest(s)] for name, s in zip(tree.scenarios, seconds, strict=True)}
+    by_digest = {s.digest: float(e) for s, e in zip(program.seconds, earned, strict=True)}
+    named = {name: by_digest[s.digest] for name, s in zip(tree.scenarios, seconds, strict=True)}
     worth = objective(earned, program.probability, options)
     status, bound = _claim(worth, best.bound, options)
     expected = float(program.probability @ earned)
@@ -135,6 +135,6 @@ def _lead(
 def _claim(
     value: float, bound: float, options: Options
 ) -> tuple[Literal["optimal", "feasible"], float | None]:
-    if not math.isfinite(bound):
+    if not math.isfinite(bound - value):
         return "feasible", None
     return "optimal" if proven(value, bound, options.gap) else "feasible", max(value, bound)

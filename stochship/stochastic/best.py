@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Array, Linear
 from stochship.stochastic.options import proven
@@ -19,13 +20,14 @@ class Best:
     value: float = -math.inf
     bound: float = math.inf
     progress: Progress | None = field(default=None, repr=False)
+    store: Checkpoint = field(default_factory=Checkpoint, repr=False)
 
     def offer(self, x: Array | None, value: float) -> None:
         if x is not None and value > self.value:
-            self.x, self.value = np.array(x), value
+            self.x, self.value = np.array(x), float(value)
 
     def limit(self, bound: float) -> None:
-        self.bound = min(self.bound, bound)
+        self.bound = min(self.bound, float(bound))
 
     def closed(self, gap: float, elsewhere: float = -math.inf) -> bool:
         """`elsewhere` is the value of a decision that another rank holds."""
@@ -39,10 +41,20 @@ class Best:
         disagreement: float | None = None,
         elsewhere: float = -math.inf,
     ) -> None:
+        """Save, and then tell the caller."""
+        self.save()
         if self.progress:
-            value = max(self.value, elsewhere)
+            value = max(self.value, float(elsewhere))
             figures = [f if math.isfinite(f) else None for f in (value, max(self.bound, value))]
             self.progress(Step(clock.elapsed, doing, figures[0], figures[1], disagreement))
+
+    def resume(self, store: Checkpoint) -> None:
+        self.store = store
+        if saved := store.load("decision"):
+            self.restore(saved)
+
+    def save(self) -> None:
+        self.store.save("decision", self.saved())
 
     def saved(self) -> dict:
         return {"x": self.x, "value": self.value, "bound": self.bound}

@@ -27,7 +27,7 @@ def _plain(value: Any) -> Any:
         names = [field.name for field in dataclasses.fields(value) if field.name != "warnings"]
         return [_keyless(getattr(value, name)) for name in names]
     if isinstance(value, np.ndarray):
-        return [value.shape, hashlib.sha256(np.ascontiguousarray(value, float)).hexdigest()]
+        return [value.shape, hashlib.sha256(value.astype(float).tobytes()).hexdigest()]
     if isinstance(value, np.generic):
         return value.item()
     if isinstance(value, set | frozenset):

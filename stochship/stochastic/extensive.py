@@ -8,7 +8,6 @@ from scipy import sparse
 from stochship.errors import InputError
 from stochship.stochastic import solvers
 from stochship.stochastic.best import Best, decision
-from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Linear, Program, placed
 from stochship.stochastic.options import Options
@@ -42,9 +41,12 @@ def extensive_form(program: Program, options: Options) -> Linear:
     form = Linear(
         np.pad(head.profit, (0, width - head.width)) + weights @ earned,
         head.constant + float(weights @ constants),
-        *(joined(name, shared) for name in ("lower", "upper", "integer")),
+        joined("lower", shared),
+        joined("upper", shared),
+        joined("integer", shared),
         sparse.vstack(matrices, format="csr"),
-        *(joined(name, 0) for name in ("at_least", "at_most")),
+        joined("at_least", 0),
+        joined("at_most", 0),
     )
     if not risk:
         return form
@@ -54,11 +56,7 @@ def extensive_form(program: Program, options: Options) -> Linear:
     return form.with_rows(earned + short, -constants, np.full(count, math.inf))
 
 
-def solve_extensive(
-    program: Program, options: Options, clock: Clock, best: Best, store: Checkpoint
-) -> None:
-    if saved := store.load("extensive"):
-        best.restore(saved)
+def solve_extensive(program: Program, options: Options, clock: Clock, best: Best) -> None:
     if best.closed(options.gap) or clock.expired:
         return
     count = len(program.seconds)
@@ -73,7 +71,6 @@ def solve_extensive(
         best.limit(outcome.bound)
         if outcome.x is not None or clock.elapsed > told + 1:
             best.report(clock, doing)
-            store.save("extensive", best.saved())
             told = clock.elapsed
 
     solver = solvers.load(extensive_form(program, options), options)

@@ -1,10 +1,13 @@
 """Linear programs as arrays: the form in which models are stacked, sent to ranks and solved."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+
+from stochship.stochastic.checkpoint import fingerprint
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -26,6 +29,12 @@ class Linear:
     @property
     def width(self) -> int:
         return len(self.profit)
+
+    @cached_property
+    def digest(self) -> str:
+        columns = (self.profit, self.constant, self.lower, self.upper, self.integer)
+        rows = (self.matrix.data, self.matrix.indices, self.matrix.indptr)
+        return fingerprint(columns, rows, self.at_least, self.at_most)
 
     def value(self, x: Array) -> float:
         return float(self.profit @ x + self.constant)
@@ -66,6 +75,7 @@ class Program:
 
     first: Linear
     links: Indices
+    link_names: tuple[str, ...]
     link_costs: Array
     seconds: tuple[Linear, ...]
     probability: Array

@@ -10,7 +10,6 @@ from scipy import sparse
 from stochship.errors import InputError
 from stochship.stochastic import solvers
 from stochship.stochastic.best import Best, decision
-from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.extensive import UNBOUNDED
 from stochship.stochastic.linear import Array, Linear, Program, placed
@@ -59,7 +58,7 @@ class Master:
         parts = len(self.parts)
         if broken := [tangent for tangent in tangents if not tangent.feasible]:
             rows = [[*-t.slope, *[0] * parts, t.profit - t.slope @ links] for t in broken]
-            return self.add(np.unique(rows, axis=0))
+            return self.add(np.unique(np.array(rows), axis=0))
         profits = np.array([tangent.profit for tangent in tangents])
         weights = self.means
         if self.options.risk:
@@ -100,29 +99,26 @@ class Master:
 
 
 def solve_lshaped(
-    program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
+    program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks
 ) -> None:
     if any(second.integer[len(program.links) :].any() for second in program.seconds):
         raise InputError("lshaped needs a second stage with no integer variables. Use ef or ph.")
     shares = np.array_split(np.arange(len(program.seconds)), ranks.size)
     ranks.map(_hold, [(program.only(share).seconds, options) for share in shares])
     master = Master(program, options)
-    if saved := store.load("cuts"):
-        master.add(np.array(saved["cuts"]))
-        best.restore(saved["best"])
+    if saved := best.store.load("cuts"):
+        master.add(np.array(saved))
     integers = np.flatnonzero(program.first.integer)
     if len(integers):
         # Cuts are far cheaper to gather on the relaxation.
         master.solver.set_integer(integers, False)
-        _iterate(master, True, clock.part(0.5), best, ranks, store)
+        _iterate(master, True, clock.part(0.5), best, ranks)
         master.solver.set_integer(integers, True)
-    _iterate(master, False, clock, best, ranks, store)
+    _iterate(master, False, clock, best, ranks)
     ranks.each(_release)
 
 
-def _iterate(
-    master: Master, relaxed: bool, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
-) -> None:
+def _iterate(master: Master, relaxed: bool, clock: Clock, best: Best, ranks: Ranks) -> None:
     program, options = master.program, master.options
     doing = "adding Benders cuts" + " to the relaxation" * relaxed
 
@@ -155,9 +151,8 @@ def _iterate(
         tried.append(links)
         if program.first.integer[program.links].any() and value > -math.inf:
             worth(links + 1e-3 * (np.mean(tried, axis=0) - links))
+        best.store.save("cuts", master.cuts)
         best.report(clock, f"{doing}, iteration {iteration}")
-        if master.cuts:
-            store.save("cuts", {"cuts": master.cuts, "best": best.saved()})
         key = links.round(9).tobytes()
         settled = relaxed and outcome.bound - value <= options.gap / 4 * max(abs(outcome.value), 1)
         if settled or (again and key in seen):

@@ -28,15 +28,20 @@ def choose(program: Program, options: Options, ranks: Ranks) -> str:
 def solve_program(
     program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
 ) -> str:
-    """Improve `best` until its gap closes or time runs out. Return the method used."""
+    """Improve `best` until its gap closes or time runs out. Return the method used.
+
+    `store` must be particular to the scenarios and the risk. The first stage may differ on resuming.
+    """
     method = choose(program, options, ranks)
     options = replace(options, threads=options.threads or ranks.threads)
+    best.resume(store.under(program.first.digest))
     if method == "ph":
         from stochship.stochastic.hedging.rounds import solve_hedging
 
         solve_hedging(program, options, clock, best, ranks, store)
     elif method == "lshaped":
-        solve_lshaped(program, options, clock, best, ranks, store)
+        solve_lshaped(program, options, clock, best, ranks)
     else:
-        solve_extensive(program, options, clock, best, store)
+        solve_extensive(program, options, clock, best)
+    best.save()
     return method

@@ -12,7 +12,6 @@ from pyomo.repn import generate_standard_repn
 from scipy import sparse
 
 from stochship.errors import InputError
-from stochship.stochastic.checkpoint import fingerprint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Array, Linear, Program
 from stochship.stochastic.ranks import Ranks
@@ -73,13 +72,14 @@ class FirstStage:
         links = np.array([position[id(link)] for link in self.links])
         distinct: dict[str, tuple[Linear, float]] = {}
         for second, odds in zip(seconds, probability, strict=True):
-            key = digest(second)
+            key = second.digest
             distinct[key] = (second, distinct.get(key, (second, 0.0))[1] + odds)
         costs = first.profit[links] + seconds[0].profit[: len(links)]
         if link_cost := getattr(self.model, "link_cost", None):
             costs = np.array([link_cost(link) for link in self.links], float)
         merged, weights = zip(*distinct.values(), strict=True)
-        return Program(first, links, np.abs(costs), merged, np.array(weights))
+        names = tuple(link.name for link in self.links)
+        return Program(first, links, names, np.abs(costs), merged, np.array(weights))
 
 
 def variables(block: Any) -> list[Any]:
@@ -89,11 +89,6 @@ def variables(block: Any) -> list[Any]:
 def load(columns: Sequence[Any], x: Array) -> None:
     for variable, value in zip(columns, x, strict=True):
         variable.set_value(float(value) + 0.0, skip_validation=True)
-
-
-def digest(form: Linear) -> str:
-    rows = (form.matrix.data, form.matrix.indices, form.matrix.indptr, form.at_least, form.at_most)
-    return fingerprint(form.profit, form.constant, form.lower, form.upper, form.integer, rows)
 
 
 def second_stages(

@@ -7,7 +7,6 @@ import numpy as np
 
 from stochship.errors import NoPlanError
 from stochship.stochastic.best import Best
-from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.extensive import solve_extensive
 from stochship.stochastic.figures import Estimate, Figures, figures, outcome_of
@@ -27,7 +26,7 @@ def profits(program: Program, x: Array, options: Options) -> Array:
 
 
 def _alone(options: Options, clock: Clock, task: tuple[Program, Best]) -> Best:
-    solve_extensive(task[0], options, clock, task[1], Checkpoint())
+    solve_extensive(task[0], options, clock, task[1])
     return task[1]
 
 

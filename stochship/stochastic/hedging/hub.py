@@ -47,12 +47,13 @@ def arguments(odds: Array, links: int) -> dict[str, Any]:
 
 
 def _read(parameter: Any) -> Array:
-    return np.array([entry.value for entry in parameter.values()])
+    # Its own order differs from one process to the next.
+    return np.array([parameter["ROOT", link].value for link in range(len(parameter))])
 
 
-def _write(component: Any, values: Array) -> None:
-    for index, value in zip(component.index_set(), values, strict=True):
-        component[index] = float(value)
+def _write(parameter: Any, values: Array) -> None:
+    for link, value in enumerate(values.tolist()):
+        parameter["ROOT", link] = value
 
 
 class Hedging(PH):
@@ -63,7 +64,7 @@ class Hedging(PH):
 
     def prepare(self, work: Work, state: State, store: Checkpoint, doing: str) -> None:
         self.work, self.state, self.store, self.doing = work, state, store, doing
-        self.remedy = Remedy()
+        self.remedy = Remedy(patience=4 if work.binary.all() else 8)
         self.answers: list[Answer] = []
         self.links = np.empty(0)
         self.broken = self.stopping = False
@@ -88,7 +89,7 @@ class Hedging(PH):
             model._mpisppy_data.solution_available = True
             model._mpisppy_data.outer_bound = -math.inf
             if not self.broken:
-                _write(model.links, self.links[int(name)])
+                model.links.set_values(dict(enumerate(self.links[int(name)].tolist())))
                 _write(model._mpisppy_model.W, state.prices[int(name)])
                 _write(model._mpisppy_model.rho, state.rho)
 
@@ -125,7 +126,7 @@ class Hedging(PH):
         state.rho = state.rho * self.remedy.factor(self.links, disagreement)
         value = self._listen() if self.spcomm else self._search()
         state.iteration += 1
-        self.store.save("hedging", {"state": state, "best": best.saved()})
+        self.store.save("hedging", state)
         best.report(work.clock, f"{self.doing}, iteration {state.iteration}", disagreement, value)
         done = best.closed(work.options.gap, value) or self.remedy.stalled(best.bound - value)
         self.stopping = work.team.any(done or work.clock.expired)

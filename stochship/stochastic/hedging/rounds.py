@@ -12,7 +12,6 @@ from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.extensive import solve_extensive
 from stochship.stochastic.hedging import hub, library
-from stochship.stochastic.hedging.bundle import hedged
 from stochship.stochastic.hedging.state import State
 from stochship.stochastic.hedging.team import Team
 from stochship.stochastic.hedging.work import Share, Work
@@ -44,24 +43,25 @@ def solve_hedging(
     program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
 ) -> None:
     scenarios = len(program.seconds)
-    state = State(min(scenarios, max(4, 2 * math.ceil(scenarios / _SCENARIOS_IN_A_BUNDLE / 2))))
+    names = program.link_names + ("value at risk",) * bool(options.risk)
+    pairs = max(2, math.ceil(scenarios / _SCENARIOS_IN_A_BUNDLE / 2))
+    state = State(min(scenarios, 2 * pairs), names)
     # Spokes pay only with ranks to spare, and each needs a core of its own.
     spokes = ranks.size >= _CYLINDERS * state.bundles and not ranks.crowded
     places = ranks.size // _CYLINDERS if spokes else ranks.size
     if saved := store.load("hedging"):
-        state = State(**saved["state"])
-        best.restore(saved["best"])
+        state = State(**saved)
+        state.rename(names)
     if not saved or (places > state.bundles and not state.merged):
         even = places * math.ceil(state.bundles / places)
         state.regroup(min(scenarios, even), program.probability)
     columns = sum(second.width - len(program.links) for second in program.seconds)
     while not (best.closed(options.gap) or clock.expired):
         if state.bundles == 1:
-            return solve_extensive(program, options, clock, best, store)
+            return solve_extensive(program, options, clock, best)
         order = _Order(None, ranks.size == 1, spokes, options, clock, state, best, store, "")
         for found in ranks.map(_hedge, _orders(program, order, min(places, state.bundles), ranks)):
             best.restore(found)
-        store.save("hedging", {"state": state, "best": best.saved()})
         fewer = math.ceil(state.bundles / 2)
         if columns / fewer > _MOST_COLUMNS_IN_A_BUNDLE and best.x is not None:
             return None
@@ -72,6 +72,8 @@ def solve_hedging(
 
 def _orders(program: Program, order: _Order, places: int, ranks: Ranks) -> list[_Order]:
     scenarios, count = len(program.seconds), order.state.bundles
+    while int(places * (count / places)) < count:
+        places -= 1  # mpi-sppy deals by this product, and would drop the last bundle.
     groups = [np.arange(first, scenarios, count) for first in range(count)]
     odds = np.array([program.probability[group].sum() for group in groups])
     bundles = tuple(program.only(group) for group in groups)
@@ -81,7 +83,8 @@ def _orders(program: Program, order: _Order, places: int, ranks: Ranks) -> list[
     doing = f"hedging {scenarios} scenarios in {count} bundles on {places} rank{'s' * (places > 1)}"
     order.best.report(order.clock, doing := doing + " with two spokes" * order.spokes)
     # The leader's order is not sent anywhere, so it alone reports and saves.
-    quiet = replace(order, best=replace(order.best, progress=None), store=Checkpoint())
+    copy = Best(order.best.x, order.best.value, order.best.bound)
+    quiet = replace(order, best=copy, store=Checkpoint())
     dealt = [share for share in shares for _ in range(_CYLINDERS if order.spokes else 1)]
     others = [replace(quiet, share=share) for share in dealt[1:]]
     idle = [quiet] * (ranks.size - len(dealt))
@@ -104,7 +107,7 @@ def _hedge(order: _Order) -> dict:
                 engine.prepare(work, order.state, order.store, order.doing)
             return work
 
-        arguments = hub.arguments(share.odds, len(hedged(share.bundles[0], order.options)[0]))
+        arguments = hub.arguments(share.odds, len(order.state.names))
         if order.spokes:
             from stochship.stochastic.hedging.wheel import spin
 

@@ -6,8 +6,6 @@ import numpy as np
 
 from stochship.stochastic.linear import Array
 
-_PATIENCE = 4
-
 
 @dataclass(eq=False)
 class State:
@@ -17,6 +15,7 @@ class State:
     """
 
     bundles: int
+    names: tuple[str, ...]
     iteration: int = 0
     merged: bool = False
     prices: Array = field(default_factory=lambda: np.empty(0))
@@ -25,6 +24,16 @@ class State:
 
     def __post_init__(self) -> None:
         self.prices, self.centre, self.rho = map(np.array, (self.prices, self.centre, self.rho))
+
+    def rename(self, names: tuple[str, ...]) -> None:
+        """Carry on with these links. A resumed run may have found a few more, or fewer."""
+        if self.prices.size:
+            known = {name: index for index, name in enumerate(self.names)}
+            old = [known.get(name, -1) for name in names]
+            self.prices = np.pad(self.prices, ((0, 0), (0, 1)))[:, old]
+            self.centre = np.append(self.centre, 0)[old]
+            self.rho = np.append(self.rho, np.median(self.rho))[old]
+        self.names = names
 
     def regroup(self, bundles: int, probability: Array) -> None:
         """A new bundle's prices are the mean of its scenarios', so that they still average 0."""
@@ -52,7 +61,8 @@ def first_rho(costs: Array, binary: np.ndarray, links: Array, odds: Array, gap: 
 class Remedy:
     """Watches the iterations for cycling, false agreement and a gap that no longer closes."""
 
-    def __init__(self) -> None:
+    def __init__(self, patience: int) -> None:
+        self.patience = patience
         self.seen: set[bytes] = set()
         self.gap = np.inf
         self.idle = 0
@@ -71,4 +81,4 @@ class Remedy:
         self.idle += 1
         if gap < 0.8 * self.gap:
             self.gap, self.idle = gap, 0
-        return self.idle >= _PATIENCE
+        return self.idle >= self.patience

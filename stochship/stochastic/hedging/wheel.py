@@ -21,12 +21,9 @@ SPBase: Any = library.load("spbase").SPBase
 
 def spin(comm: Any, arguments: dict[str, Any], prepare: Callable[[Any], Work]) -> None:
     """Rank r of `comm` is in cylinder r % 3. `prepare` gives a cylinder its work."""
-    options = {"options": {"prepare": prepare}}
-    hub = {"hub_class": _Hub, "hub_kwargs": options, "opt_class": Hedging}
-    spokes = [
-        {"spoke_class": spoke, "spoke_kwargs": options, "opt_class": SPBase}
-        for spoke in (_Bounds, _Plans)
-    ]
+    arguments["options"]["prepare"] = prepare
+    hub = {"hub_class": _Hub, "opt_class": Hedging}
+    spokes = [{"spoke_class": spoke, "opt_class": SPBase} for spoke in (_Bounds, _Plans)]
     for cylinder in (hub, *spokes):
         cylinder["opt_kwargs"] = dict(arguments)
     library.load("spin_the_wheel").WheelSpinner(hub, spokes).spin(comm)
@@ -34,7 +31,7 @@ def spin(comm: Any, arguments: dict[str, Any], prepare: Callable[[Any], Work]) -
 
 class _Hub(PHHub):
     def main(self) -> None:
-        self.options["prepare"](self.opt)
+        self.opt.options["prepare"](self.opt)
         super().main()
 
     def is_converged(self, screen_trace: bool = False) -> bool:
@@ -60,7 +57,7 @@ def _rows(work: Work, mine: Array) -> Array:
 
 class _Bounds(BoundSpoke):
     def main(self) -> None:
-        work = self.options["prepare"](self.opt)
+        work = self.opt.options["prepare"](self.opt)
 
         def bound() -> None:
             work.bound(_rows(work, self.localWs))
@@ -71,7 +68,7 @@ class _Bounds(BoundSpoke):
 
 class _Plans(PlanSpoke):
     def main(self) -> None:
-        work = self.options["prepare"](self.opt)
+        work = self.opt.options["prepare"](self.opt)
         first, links = work.program.first, work.program.links
         solver = solvers.load(first, work.options)
 

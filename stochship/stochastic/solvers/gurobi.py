@@ -13,7 +13,7 @@ from stochship.errors import InputError
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Array, Indices, Linear
 from stochship.stochastic.options import Options
-from stochship.stochastic.solvers.base import Outcome, Watch
+from stochship.stochastic.solvers.base import Outcome, Status, Watch
 
 try:
     import gurobipy
@@ -50,12 +50,13 @@ def environment() -> Any:
 
 class Gurobi:
     def __init__(self, form: Linear, options: Options) -> None:
-        self.model = model = gurobipy.Model(env=environment())
+        self.model: Any = gurobipy.Model(env=environment())
+        model = self.model
         model.Params.Seed = options.seed % 2_000_000_000
         model.Params.Threads = options.threads or 0
         model.ModelSense = GRB.MAXIMIZE
         model.ObjCon = form.constant
-        self.x = model.addMVar(form.width, form.lower, form.upper, form.profit)
+        self.x: Any = model.addMVar(form.width, form.lower, form.upper, form.profit)
         self.set_integer(np.flatnonzero(form.integer), True)
         equal = form.at_least == form.at_most
         for rows, sense, limit in (
@@ -114,7 +115,7 @@ class Gurobi:
             return Outcome("solved", self.x.X, model.ObjVal, model.ObjVal, self.x.RC)
         if not model.IsMIP or not model.SolCount:
             return Outcome("stopped")
-        status = "solved" if solved else "stopped"
+        status: Status = "solved" if solved else "stopped"
         return Outcome(status, self.x.X, model.ObjVal, _bound(model.ObjBound))
 
 

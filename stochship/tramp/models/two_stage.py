@@ -16,7 +16,7 @@ from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Linear
 from stochship.stochastic.methods import solve_program
-from stochship.stochastic.model import FirstStage, digest, second_stages
+from stochship.stochastic.model import FirstStage, second_stages
 from stochship.stochastic.options import Options, proven
 from stochship.stochastic.progress import Progress
 from stochship.stochastic.ranks import Ranks
@@ -146,7 +146,7 @@ class _Run:
             odds = stage.probability[scenarios] if stage else [1.0]
             program = self.first.program(self.seconds, odds)
             store = Checkpoint.open(options.checkpoint, self.case)
-            store = store.under(digest(program.first), stage, options.risk, options.tail)
+            store = store.under(stage, options.risk, options.tail)
             solve_program(program, options, self.clock, best, self.ranks, store)
         if best.x is not None:
             self.first.load(best.x)
