@@ -62,4 +62,8 @@ class Table:
         return {column.name: column for column in self.columns}
 
     def column(self, name: str) -> Column | None:
-        return self.by_name.get(name, self.others)
+        return self.by_name.get(name, FORMAT if name == FORMAT.name else self.others)
+
+
+# Any table may carry it, as a column or as a setting.
+FORMAT = Column("format", "number", "The version of the file's format.", default=1)

@@ -91,7 +91,7 @@ class _Section:
 def _sections(text: str, file: str) -> list[_Section]:
     found = []
     line = 1
-    for body in re.split(r"(?m)^[ \t]*%.*", text.replace("\r\n", "\n").replace("\r", "\n")):
+    for body in re.split(r"(?m)^[ \t]*%.*", text):
         if body.strip(" \t\n,"):
             found.append((line, body))
         line += body.count("\n")

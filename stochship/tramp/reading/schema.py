@@ -48,7 +48,7 @@ VESSELS = Table("vessels", "The position list: one row a vessel.", (
     _time("open_date", "When it comes open.", required=True,
           headings="open on, open from, opening date, date open, open day"),
     _number("capacity_t", "t", "The most cargo that it holds.", required=True, positive=True,
-            usual=(300, 450_000), headings="cargo capacity, dwcc, intake, cargo intake"),
+            usual=(300, 450_000), headings="cargo capacity, dwcc, intake, dwt, deadweight"),
     _speed("speed_kn", "Its laden speed.", required=True,
            headings="laden speed, speed laden, service speed"),
     _fuel("sea_fuel_tpd", "Fuel burnt at sea, laden, at that speed.", required=True,
@@ -109,7 +109,7 @@ CARGOES = Table("cargoes", "The cargo list: one row a cargo.", (
     Column("commodity", "text", "What it is. Shown in reports.", default="", blank="none",
            headings="product, grade"),
     _number("tolerance_pct", "%", "The operator picks the tonnes within this much of quantity_t "
-            "(MOLOO).", default=0.0, high=100, usual=(1, 50), headings="tol, moloo"),
+            "(MOLOO).", default=0.0, high=99, usual=(1, 50), headings="tol, moloo"),
     _time("deliver_by", "Discharge starts no later.", closes=True,
           blank="laycan_end + the longest loading time + twice the direct sailing time",
           headings="delivery by, latest delivery, delivery deadline, discharge by"),
@@ -132,6 +132,8 @@ CARGOES = Table("cargoes", "The cargo list: one row a cargo.", (
 
 PORTS = Table("ports", "One row a port, with its costs and limits.", (
     _name("port", "The port's name or UN/LOCODE.", "port name, name"),
+    Column("locode", "text", "Its UN/LOCODE, where the name alone is ambiguous or unknown.",
+           blank="looked up by name", headings="un/locode, code"),
     Column("region", "text", "The region that it lies in.", blank="in no region",
            headings="area, zone"),
     _number("lat", "degrees", "Latitude, north positive.", low=-90, high=90, blank="looked up",

@@ -1,0 +1,112 @@
+"""One cell as a value of its column's kind."""
+
+import re
+from collections.abc import Callable
+from datetime import UTC, date, datetime
+from typing import Any, NamedTuple
+
+from stochship.tables.dates import is_date, read_date
+from stochship.tables.faults import CellError, quoted
+from stochship.tables.names import Names, spellings
+from stochship.tables.numbers import read_number, within_limits
+from stochship.tables.schema import Column
+from stochship.tables.sheet import Cell, Percent, Unreadable
+from stochship.tables.units import squeezed
+
+# Text that a spreadsheet would run as a formula. We write it behind an apostrophe.
+FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+_DASHES = {"-", "--", "–", "—"}
+_NOTHING = {"n/a", "n.a.", "na", "none", "null", *_DASHES}
+_FLAGS = dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "x", "✓", "geared"), True)
+_FLAGS |= dict.fromkeys(("no", "n", "false", "f", "0", "0.0", "gearless"), False)
+
+
+class Habits(NamedTuple):
+    """How the cells around are written. Each answers None where they do not show it."""
+
+    decimal_mark: Callable[[], str | None]
+    date_order: Callable[[], str | None]
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell[1:] if cell[0] == "'" and FORMULA.match(cell) else cell
+    if isinstance(cell, Percent):
+        return f"{cell.share * 100:.15g}%"
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def _choice(text: str, column: Column) -> str:
+    for choice, others in column.choices.items():
+        if squeezed(text) in map(squeezed, (choice, *spellings(others))):
+            return choice
+    raise CellError(f"{quoted(text)} is not known. {Names(column.choices).hint(text)}")
+
+
+def _names(text: str, column: Column) -> tuple[str, ...] | None:
+    names = [name.strip() for name in re.split("[;,]" if column.choices else ";", text)]
+    return tuple(_choice(n, column) if column.choices else n for n in names if n) or None
+
+
+def _flag(text: str) -> bool:
+    if text.lower() not in _FLAGS:
+        raise CellError(f"{quoted(text)} is neither yes nor no. Write yes or no.")
+    return _FLAGS[text.lower()]
+
+
+def _time(cell: Cell, column: Column, habits: Habits) -> float | date:
+    if isinstance(cell, int) and 20_000_101 <= cell <= 20_991_231:
+        cell = str(cell)
+    if isinstance(cell, str) and is_date(cell):
+        cell = read_date(cell, habits.date_order)
+    if isinstance(cell, date):
+        if not 1950 <= cell.year <= 2200:
+            raise CellError(f"{quoted(cell)} is in the year {cell.year}. Write the year in full.")
+        if isinstance(cell, datetime):
+            utc = cell.astimezone(UTC) if cell.tzinfo else cell
+            return datetime.combine(utc.date(), utc.time())
+        return cell
+    if column.kind == "date":
+        raise CellError(f"{quoted(cell)} is not a date. Write one such as 2027-04-03.")
+    try:
+        day = read_number(cell, column, habits.decimal_mark)
+    except CellError as error:
+        if "ambiguous" in str(error):
+            raise
+        raise CellError(
+            f"{quoted(as_text(cell))} is neither a date nor a day number. Write 2027-04-03 or 12.5."
+        ) from None
+    return within_limits(day, column)
+
+
+def _means_blank(text: str, column: Column) -> bool:
+    if column.kind == "text":
+        return text in _DASHES and not column.required
+    zero_differs = column.default is None and column.usual[0] <= 0 and not column.required
+    if text in _DASHES and column.kind == "number" and zero_differs:
+        raise CellError(
+            f"A dash is ambiguous: it could be 0, or a blank ({column.blank}). "
+            "Write 0, or clear the cell."
+        )
+    return text.lower() in _NOTHING
+
+
+def read_cell(cell: Cell, column: Column, habits: Habits) -> Any:
+    """None for a blank."""
+    if isinstance(cell, Unreadable):
+        raise CellError(cell.reason)
+    if cell is None or (isinstance(cell, str) and _means_blank(cell, column)):
+        return None
+    match column.kind:
+        case "number":
+            return within_limits(read_number(cell, column, habits.decimal_mark), column)
+        case "time" | "date":
+            return _time(cell, column, habits)
+        case "flag":
+            return _flag(as_text(cell))
+        case "choice":
+            return _choice(as_text(cell), column)
+        case "names":
+            return _names(as_text(cell), column)
+    return as_text(cell)

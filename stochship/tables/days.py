@@ -1,0 +1,56 @@
+"""Turn a case's dates into days from day 0."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from stochship.tables.faults import Faults
+from stochship.tables.rows import Rows
+
+# Excel counts days from 1900, so a date that has lost its format is a number above this.
+_SERIALS = 30_000
+_USUAL_SPAN = 3 * 365
+
+
+def _moment(day: date) -> datetime:
+    return day if isinstance(day, datetime) else datetime.combine(day, time())
+
+
+def count_days(tables: Mapping[str, Rows], faults: Faults) -> None:
+    """Replace each date in place, and set the `start_date` setting if there is any date."""
+    cells = [
+        (rows, row, column)
+        for rows in tables.values()
+        for column in rows.table.columns
+        if column.kind == "time"
+        for row in rows.rows
+        if column.name in row
+    ]
+    dated = [cell for cell in cells if isinstance(cell[1][cell[2].name], date)]
+    numbered = [(rows.at(row, c.name), row[c.name]) for rows, row, c in cells]
+    numbered = [(spot, day) for spot, day in numbered if isinstance(day, float)]
+    settings: dict[str, Any] = next(
+        (rows.rows[0] for rows in tables.values() if rows.table.upright), {}
+    )
+    serials = [spot for spot, day in numbered if day > _SERIALS]
+    lost = "This looks like a date that has lost its format. Format the cell as a date."
+    if not dated and "start_date" not in settings:
+        faults.warn_once(serials, f"{lost} It was read as a day number.")
+        return
+    for spot in serials:
+        faults.error(spot, lost)
+    if "start_date" not in settings:
+        first = min(_moment(row[column.name]) for _, row, column in dated).date()
+        settings["start_date"] = first
+        faults.warn_once(
+            [spot for spot, day in numbered if day <= _SERIALS],
+            f"This day number, among dates, counts from {first}. Set start_date to change that.",
+        )
+    start = settings["start_date"] = _moment(settings["start_date"])
+    for _, row, column in dated:
+        whole_day = column.closes and not isinstance(row[column.name], datetime)
+        row[column.name] = (_moment(row[column.name]) - start) / timedelta(days=1) + whole_day
+    faults.warn_once(
+        [rows.at(row, c.name) for rows, row, c in dated if abs(row[c.name]) > _USUAL_SPAN],
+        f"This is over three years from day 0, {start.date()}. Check the year of each.",
+    )

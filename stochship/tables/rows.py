@@ -1,0 +1,64 @@
+"""A table's typed rows, which remember where each came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from stochship.tables.faults import Faults, Spot, quoted
+from stochship.tables.names import Names
+from stochship.tables.schema import Table
+
+
+class Row(dict[str, Any]):
+    """Values by column. A blank has no entry."""
+
+    __slots__ = ("number",)
+    number: int | None
+
+    @classmethod
+    def of(cls, number: int | None, values: Mapping[str, Any]) -> "Row":
+        row = cls(values)
+        row.number = number
+        return row
+
+
+@dataclass(frozen=True)
+class Rows:
+    """`headings` holds the columns that are present, each as the user wrote it.
+
+    `lines` holds the row of each setting in an upright table. `sound` is false where the table
+    could not be read, so that nothing should be checked against it.
+    """
+
+    table: Table = field(repr=False)
+    source: str
+    rows: list[Row] = field(default_factory=list, repr=False)
+    headings: dict[str, str] = field(default_factory=dict, repr=False)
+    lines: Mapping[str, int] = field(default_factory=dict, repr=False)
+    sound: bool = True
+
+    def at(self, row: Row | None, column: str | None = None) -> Spot:
+        number = None if row is None else row.number
+        if column is None:
+            return Spot(self.source, number)
+        if self.table.upright:
+            return Spot(self.source, self.lines.get(column), f"value ({column})")
+        heading = self.headings.get(column, column)
+        label = column if heading == column else f"{column} ({quoted(heading)})"
+        return Spot(self.source, number, label)
+
+    def filled(self, row: Row) -> dict[str, Any]:
+        """The row with a default, or None, for each blank."""
+        return {column.name: column.default for column in self.table.columns} | row
+
+    def names(self, column: str, faults: Faults) -> Names:
+        """The names in a column. Each must appear once."""
+        first: dict[str, Row] = {}
+        for row in self.rows:
+            if column in row and first.setdefault(row[column].casefold(), row) is not row:
+                faults.error(
+                    self.at(row, column),
+                    f"{quoted(row[column])} is a duplicate of row "
+                    f"{first[row[column].casefold()].number}. Rename or remove one.",
+                )
+        return Names(row[column] for row in first.values())

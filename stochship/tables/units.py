@@ -1,0 +1,47 @@
+"""How the trade writes each unit, in headings and in cells."""
+
+import re
+from functools import lru_cache
+
+from stochship.tables.names import words
+
+_SIGNS = {"%": "pct", "$": "usd", "€": "eur", "£": "gbp", "/": "per", "°": "deg"}
+_SPELT_OUT = {ord(sign): word for sign, word in _SIGNS.items()}
+_CURRENCY = "usd|eur|gbp|nok|dkk|sek|jpy|cny|sgd|aud|cad|chf|inr"
+_MONEY = f"(us)?({_CURRENCY}|money)"
+_TONNES = "(t|mts?|(metric)?ton(ne)?s?)"
+_A_DAY = "((per|p|a)?d(ay)?|daily|pdpr)"
+
+_SPELLINGS = {
+    "t": _TONNES,
+    "t/day": f"{_TONNES}?{_A_DAY}?(shinc)?",
+    "t/t": f"{_TONNES}per{_TONNES}",
+    "kn": "kn|kts?|knots?",
+    "nm": "nm|nmi|n(autical)?miles",
+    "m": "m|met(re|er)s?",
+    "days": "d|days?",
+    "%": "pct|percent",
+    "share": "share|pct",
+    "degrees": "deg(rees)?",
+    "money": _MONEY,
+    "money/t": f"({_MONEY})?((per|p)?{_TONNES})?",
+    "money/day": f"({_MONEY})?{_A_DAY}?",
+}
+
+
+def squeezed(text: str) -> str:
+    """Letters and digits alone, with signs spelt out: "Freight ($/mt)" is "freightusdpermt"."""
+    return words(text.translate(_SPELT_OUT)).replace(" ", "")
+
+
+@lru_cache(maxsize=4096)
+def is_unit(text: str, unit: str) -> bool:
+    """Is this squeezed text nothing, or a way to write the unit?"""
+    return not text or bool(re.fullmatch(f"(in)?({_SPELLINGS.get(unit, re.escape(unit))})", text))
+
+
+def currency(text: str) -> str | None:
+    found = re.search(rf"(?<![a-z])({_CURRENCY})(?![a-z])|[€£]", text.lower())
+    if found:
+        return _SIGNS.get(found[0], found[0]).upper()
+    return "$" if "$" in text else None

@@ -1,0 +1,101 @@
+"""The vessels and cargoes tables."""
+
+from collections.abc import Mapping
+
+from stochship.sea.legs import Legs
+from stochship.tables.faults import Faults, quoted
+from stochship.tables.names import Names
+from stochship.tables.rows import Row, Rows
+from stochship.tramp.case import Cargo, Tank, Vessel
+from stochship.tramp.reading.distances import Avoid
+from stochship.tramp.reading.ports import Directory
+
+_TANK = ("bunker_t", "bunker_min_t", "bunker_max_t")
+
+
+def _in_order(table: Rows, row: Row, first: str, second: str, faults: Faults) -> None:
+    if first in row and second in row and row[second] < row[first]:
+        if table.table.by_name[first].kind == "time":
+            fault = f"It is before {first}"
+        else:
+            fault = f"{row[second]:,g} is below {first}, {row[first]:,g}"
+        faults.error(table.at(row, second), f"{fault}. Swap them, or correct one.")
+
+
+def check_vessels(table: Rows, faults: Faults) -> Names:
+    if table.sound and not table.rows:
+        faults.error(table.at(None), "It has no vessels. Add a row for each.")
+    for row in table.rows:
+        for column in ("bunker_t", "bunker_max_t") if row.keys() & _TANK else ():
+            if column not in row:
+                message = "Give bunker_t and bunker_max_t, or leave all three bunker columns blank."
+                faults.error(table.at(row, column), f"It is blank. {message}")
+        _in_order(table, row, "bunker_min_t", "bunker_t", faults)
+        _in_order(table, row, "bunker_t", "bunker_max_t", faults)
+        _in_order(table, row, "open_date", "redeliver_by", faults)
+        slowest, fastest = (c if c in row else "speed_kn" for c in ("min_speed_kn", "max_speed_kn"))
+        _in_order(table, row, slowest, fastest, faults)
+    faults.warn_once(
+        [
+            table.at(row, "ballast_fuel_tpd")
+            for row in table.rows
+            if {"lightship_t", "ballast_fuel_tpd"} <= row.keys()
+        ],
+        "It was not used, since lightship_t is given.",
+    )
+    return table.names("vessel", faults)
+
+
+def _carriers(row: Row, fleet: Names) -> list[str]:
+    """Commas separate names too, unless a vessel's name has one."""
+    parts = ([name] if fleet.find(name) else name.split(",") for name in row.get("vessels", ()))
+    return [name.strip() for part in parts for name in part]
+
+
+def check_cargoes(table: Rows, fleet: Names | None, directory: Directory, faults: Faults) -> None:
+    if table.sound and not table.rows:
+        faults.warn(table.at(None), "It has no cargoes.")
+    table.names("cargo", faults)
+    for row in table.rows:
+        _in_order(table, row, "laycan_start", "laycan_end", faults)
+        _in_order(table, row, "laycan_start", "deliver_by", faults)
+        for name in _carriers(row, fleet) if fleet else ():
+            if fleet and fleet.find(name) is None:
+                message = f"{quoted(name)} is not in the vessels table. {fleet.hint(name)}"
+                faults.error(table.at(row, "vessels"), message)
+        port = directory.find(row.get("load_port"))
+        if port and port == directory.find(row.get("discharge_port")):
+            faults.warn(table.at(row, "discharge_port"), "It is also the load port. Check it.")
+    faults.warn_once(
+        [
+            table.at(row, "relet_cost")
+            for row in table.rows
+            if row.get("contract") == "spot" and row.get("relet_cost")
+        ],
+        "It was not used: leaving a spot cargo costs nothing.",
+    )
+
+
+def avoided(row: Row) -> Avoid:
+    return tuple(sorted(set(row.get("avoid", ()))))
+
+
+def vessel_of(row: Row, directory: Directory, legs: Mapping[Avoid, Legs]) -> Vessel:
+    values = {name: value for name, value in row.items() if name not in ("vessel", *_TANK)}
+    values |= {"open_port": directory.find(row["open_port"]), "avoid": avoided(row)}
+    if "bunker_t" in row:
+        values["tank"] = Tank(*(row.get(name, 0.0) for name in _TANK))
+    if "min_speed_kn" in row or "max_speed_kn" in row:
+        values.setdefault("min_speed_kn", row["speed_kn"])
+        values.setdefault("max_speed_kn", row["speed_kn"])
+    return Vessel(row["vessel"], legs=legs[avoided(row)], **values)
+
+
+def cargo_of(row: Row, directory: Directory, fleet: Names) -> Cargo:
+    values = {name: value for name, value in row.items() if name != "cargo"}
+    values |= {end: directory.find(row[end]) for end in ("load_port", "discharge_port")}
+    if "vessels" in row:
+        values["vessels"] = frozenset(map(fleet.find, _carriers(row, fleet)))
+    if row["contract"] == "spot":
+        values["relet_cost"] = None
+    return Cargo(row["cargo"], **values)

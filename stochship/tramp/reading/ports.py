@@ -1,0 +1,128 @@
+"""A case's ports: those in its table, and those that it only names."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from stochship.sea.gazetteer import SAME_PORT_NM, Place, locate, similar
+from stochship.sea.ports import Port
+from stochship.tables.book import Book
+from stochship.tables.faults import Faults, Spot, quoted
+from stochship.tables.rows import Row
+
+MOST_PORTS = 2_000
+MENTIONS = (
+    ("vessels", "open_port"),
+    ("cargoes", "load_port"),
+    ("cargoes", "discharge_port"),
+    ("regions", "hub"),
+)
+
+
+def unplaced(name: str) -> str:
+    """Why a name gives no position, with the candidates."""
+    if places := locate(name):
+        return (
+            f"{quoted(name)} is ambiguous. It could be {' or '.join(map(str, places))}. "
+            "Add its country, write its UN/LOCODE, or give its lat and lon in the ports table."
+        )
+    near = " or ".join(map(str, similar(name)))
+    hint = f"Did you mean {near}? Otherwise give" if near else "Give"
+    return f"{quoted(name)} is not a known port. {hint} its lat and lon in the ports table."
+
+
+class Directory:
+    """Finds each port however it is spelt, and remembers where it was first given.
+
+    A case with distances of its own lists all its ports. In any other, a port that is named but
+    not listed is looked up and added, with no costs.
+    """
+
+    def __init__(self, book: Book, faults: Faults) -> None:
+        self._book, self._faults, self._table = book, faults, book["ports"]
+        if len(self._table.rows) > MOST_PORTS:
+            message = f"It has more than the limit of {MOST_PORTS:,} ports. Keep those in use."
+            faults.error(self._table.at(None), message)
+            faults.stop()
+        self._names = self._table.names("port", faults)
+        self._all_under_ets = "eu_ets" not in self._table.headings
+        self._found: dict[str, str | None] = {}
+        self.ports: dict[str, Port] = {}
+        self.spots: dict[str, Spot] = {}
+        self.lookups: dict[str, str] = {}
+        for row in self._table.rows:
+            if "port" in row:
+                self.lookups[row["port"]] = row.get("locode", row["port"])
+                self.spots[row["port"]] = self._table.at(row, "port")
+                self.ports[row["port"]] = self._listed(row)
+        for text, spot in self._mentions() if self._table.sound else ():
+            if self.find(text) is None:
+                self._add(text, spot)
+
+    def find(self, text: str | None) -> str | None:
+        """The port's own name, given that name in any case, or its UN/LOCODE."""
+        if text is not None and text not in self._found:
+            self._found[text] = self._names.find(text) or self._by_place(text)
+        return None if text is None else self._found[text]
+
+    def unknown(self, text: str) -> str:
+        near = self._names.near(text)
+        fix = f"Did you mean {near[0]}? Otherwise add" if near else "Add"
+        return f"{quoted(text)} is not in the ports table. {fix} it there."
+
+    def _listed(self, row: Row) -> Port:
+        values = {name: value for name, value in row.items() if name not in ("port", "locode")}
+        if ("lat" in row) != ("lon" in row):
+            spot = self._table.at(row, "lon" if "lat" in row else "lat")
+            self._faults.error(spot, "Give both lat and lon, or neither.")
+        elif "lat" in row:
+            values["lon"] -= 360 * (row["lon"] > 180)
+        elif len(places := locate(self.lookups[row["port"]])) == 1:
+            values |= {"lat": places[0].lat, "lon": places[0].lon}
+        values.setdefault("eu_ets", self._all_under_ets)
+        return Port(row["port"], **values)
+
+    def _mentions(self) -> Iterator[tuple[str, Spot]]:
+        for table, column in MENTIONS:
+            rows = self._book[table]
+            yield from ((row[column], rows.at(row, column)) for row in rows.rows if column in row)
+
+    def _by_place(self, text: str) -> str | None:
+        places = locate(text)
+        if len(places) != 1:
+            return None
+        same = [name for name, port in self.ports.items() if self._is_at(port, places[0])]
+        return same[0] if len(same) == 1 else None
+
+    def _is_at(self, port: Port, place: Place) -> bool:
+        namesakes = locate(self.lookups[port.name])
+        if (place.code or place.name) not in [other.code or other.name for other in namesakes]:
+            return False
+        if len(namesakes) == 1:
+            return True
+        placed = port.lat is not None and port.lon is not None
+        return placed and place.nm_from(port.lat or 0, port.lon or 0) <= SAME_PORT_NM
+
+    def _add(self, text: str, spot: Spot) -> None:
+        places = locate(text)
+        if self._book["distances"].rows or (not places and self._names.near(text, 0.75)):
+            self._faults.error(spot, self.unknown(text))
+        elif len(places) != 1 or len(self.ports) >= MOST_PORTS:
+            self._faults.error(spot, unplaced(text))
+        else:
+            place = places[0]
+            self.ports[text] = Port(text, lat=place.lat, lon=place.lon, eu_ets=self._all_under_ets)
+            self.spots[text], self.lookups[text] = spot, text
+            self._found = {name: port for name, port in self._found.items() if port}
+            self._found[text] = text
+            region = ", no region" * bool(self._book["regions"].rows)
+            self._faults.warn(
+                spot,
+                f"{quoted(text)} was taken as {place}. It has no costs{region} and no handling "
+                "time until you add it to the ports table.",
+            )
+
+    def place_in(self, name: str, region: str | None) -> None:
+        self.ports[name] = replace(self.ports[name], region=region)
+
+    def is_listed(self, name: str) -> bool:
+        return self._names.find(name) == name
