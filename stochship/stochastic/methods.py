@@ -30,7 +30,7 @@ def solve_program(
 ) -> str:
     """Improve `best` until its gap closes or time runs out. Return the method used.
 
-    `store` must be particular to the scenarios and the risk. The first stage may differ on resuming.
+    `store` must be keyed by the scenarios and the risk. The first stage may differ on resuming.
     """
     method = choose(program, options, ranks)
     options = replace(options, threads=options.threads or ranks.threads)

@@ -26,9 +26,12 @@ class Ranks:
 
     def __init__(self, mail: post.Post | None = None) -> None:
         self._mail = mail
-        self.size = mail.size if mail else 1
         self.crowded = mail.crowded if mail else False
         self.threads = _joined().threads if _sessions else launcher.threads()
+
+    @property
+    def size(self) -> int:
+        return self._mail.size if self._mail else 1
 
     def map(
         self,
@@ -60,9 +63,11 @@ class Ranks:
     def _deal(self, deal: Deal) -> list[Any]:
         # The workers are taken, so work that the leader starts meanwhile runs alone.
         _sessions.append(Ranks())
+        self._mail = None
         try:
             return deal.run()
         finally:
+            self._mail = deal.mail
             _sessions.pop()
 
 
