@@ -87,12 +87,12 @@ class Master:
         """A far-off decision, where the cuts that limit the master may be found."""
         links, first = self.program.links, self.program.first
         lower, upper = first.lower[links], first.upper[links]
-        while self.reach < 1e13:
+        while self.reach < 1e11:
             near = np.clip(0, lower, upper) + np.array([[-self.reach], [self.reach]])
             self.solver.set_bounds(links, *np.clip(near, lower, upper))
             outcome = self.solver.solve(clock, self.options.gap)
             self.solver.set_bounds(links, lower, upper)
-            self.reach *= 1.2
+            self.reach *= 1.5
             if outcome.status in ("solved", "stopped"):
                 return replace(outcome, bound=math.inf)
         raise InputError(UNBOUNDED)
