@@ -64,6 +64,11 @@ class Stage:
             self.cost, self.table[used], premiums[used], weights[used]
         )
 
+    def lead(self, vessel: int) -> Array:
+        """`[a, b]` is the most that ending at port b can cost the vessel over ending at a."""
+        moves = self.cost[:, vessel].transpose(1, 0, 2).reshape(self.cost.shape[2], -1)
+        return np.array([(moves - mine).max(axis=1) for mine in moves])
+
     def only(self, scenario: int) -> "Stage":
         """One scenario, known for certain."""
         cost = self.cost[[self.table[scenario]]]

@@ -23,10 +23,9 @@ def pace(vessel: Vessel, laden: bool) -> Pace:
     if not laden:
         speed = vessel.ballast_speed_kn or speed
         fuel = fuel if vessel.ballast_fuel_tpd is None else vessel.ballast_fuel_tpd
-    if vessel.lightship_t is None:
-        burn = fuel / speed**3
-    else:
-        burn = vessel.sea_fuel_tpd / vessel.speed_kn**3
+    burn = fuel / speed**3
+    if vessel.lightship_t is not None:
+        burn = vessel.sea_fuel_tpd / (vessel.speed_kn if vessel.min_speed_kn else speed) ** 3
     return Pace(vessel.min_speed_kn or speed, vessel.max_speed_kn or speed, burn)
 
 

@@ -1,0 +1,173 @@
+"""The linear master, kept warm in HiGHS, with the second stage as Benders cuts."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from stochship.columns.lp import Lp
+from stochship.columns.problem import Array, Offer, Problem
+from stochship.stochastic.clock import Clock
+
+_PARTS = 5  # More parts need fewer rounds of cuts, but every cut is a dense row.
+
+
+class Cut(NamedTuple):
+    """A part of the second stage costs at least `constant` + `end_cost` summed over the ends."""
+
+    part: int
+    constant: float
+    end_cost: Array
+
+
+class Prices(NamedTuple):
+    """No plan beats `constant` + the sum over the owners of their best column's worth."""
+
+    owner: Array
+    item: Array
+    end: Array
+    constant: float
+
+
+class Master:
+    """Rows: owners, items, then links and cuts as they come. A link sums the columns at an end.
+
+    An item that must be covered may be left at `penalty`, so that the master always solves.
+    """
+
+    def __init__(self, problem: Problem, penalty: float = math.inf) -> None:
+        self.problem, self.unit = problem, problem.scale / 1000
+        self.lp = Lp()
+        self.columns: list[Offer] = []
+        self.positions = np.empty(0, np.int32)
+        self.cuts: dict[int, Cut] = {}  # by row id
+        self._known: dict[tuple, float] = {}
+        self._links: dict[tuple[int, int], tuple[int, int]] = {}  # row id and variable
+        self._link_table = np.empty((3, 0), np.int32)  # owner, end, variable
+        items = len(problem.left)
+        self.lp.add_rows([([], [])] * (problem.owners + items), 1.0, 1.0)
+        self.lp.add_variables(np.zeros(items), [([problem.owners + i], [1.0]) for i in range(items)])
+        self._parts = self.lp.add_variables(np.ones(_PARTS + 1), [([], [])] * (_PARTS + 1))
+        self.penalise(penalty)
+
+    def penalise(self, penalty: float) -> None:
+        self.left = np.maximum(self.problem.left, -penalty)
+        allowed = np.isfinite(self.left)
+        items = np.arange(len(allowed), dtype=np.int32)
+        self.lp.set_costs(items, np.where(allowed, -self.left / self.unit, 0.0))
+        self.lp.allow(items, allowed)
+
+    def add_columns(self, offers: Iterable[Offer]) -> int:
+        """Add those that beat what it has for the same items and end. Return how many."""
+        new = []
+        for offer in offers:
+            if offer.profit > self._known.get(offer[:3], -math.inf):
+                self._known[offer[:3]] = offer.profit
+                new.append(offer)
+        if self.problem.recourse:
+            self._add_links(sorted({(c.owner, c.end) for c in new} - self._links.keys()))
+        entries = []
+        for column in new:
+            rows = [column.owner, *(self.problem.owners + item for item in column.items)]
+            if self.problem.recourse:
+                rows.append(self._links[column.owner, column.end][0])
+            entries.append((rows, [1.0] * len(rows)))
+        costs = np.array([-column.profit / self.unit for column in new])
+        self.positions = np.append(self.positions, self.lp.add_variables(costs, entries))
+        self.columns += new
+        return len(new)
+
+    def _add_links(self, pairs: list[tuple[int, int]]) -> None:
+        if not pairs:
+            return
+        rows = self.lp.add_rows([([], [])] * len(pairs), 0.0, 0.0)
+        entries = [
+            ([row, *self.cuts], [-1.0, *(-c.end_cost[pair] / self.unit for c in self.cuts.values())])
+            for row, pair in zip(rows, pairs, strict=True)
+        ]
+        # A free variable stays in the basis, so an end's price comes from the cuts alone.
+        variables = self.lp.add_variables(np.zeros(len(pairs)), entries, -highspy.kHighsInf)
+        self._links.update(zip(pairs, zip(rows, variables.tolist(), strict=True), strict=True))
+        added = np.vstack([np.array(pairs, np.int32).T, variables])
+        self._link_table = np.hstack([self._link_table, added])
+
+    def add_cuts(self, cuts: Sequence[Cut]) -> None:
+        owners, ends, variables = self._link_table
+        entries = [
+            (
+                np.append(variables, self._parts[cut.part]),
+                np.append(-cut.end_cost[owners, ends] / self.unit, 1.0),
+            )
+            for cut in cuts
+        ]
+        rows = self.lp.add_rows(entries, np.array([c.constant / self.unit for c in cuts]), math.inf)
+        self.cuts.update(zip(rows, cuts, strict=True))
+
+    def drop_idle_rows(self, age: int) -> list[int]:
+        dropped = self.lp.drop_idle_rows(age)
+        for row in dropped:
+            self.cuts.pop(row, None)
+        return dropped
+
+    def solve(self, clock: Clock, slack: float, cutoff: float = -math.inf) -> float | None:
+        """The relaxation's value, with the second stage cut to within `slack`.
+
+        It is −∞ if that is below `cutoff`, and None if time ran out.
+        """
+        while True:
+            cost = self.lp.solve(clock, -cutoff / self.unit)
+            if cost is None or cost == math.inf:
+                return cost and -math.inf
+            if not self._separate(slack):
+                return -cost * self.unit
+
+    def _separate(self, slack: float) -> bool:
+        if not (recourse := self.problem.recourse):
+            return False
+        owners, ends, variables = self._link_table
+        shares = np.zeros((self.problem.owners, self.problem.ends))
+        shares[owners, ends] = self.lp.x[variables]
+        costs, premiums = recourse.relax(shares)
+        weights = recourse.parts(costs, _PARTS)
+        short = weights @ costs - self.lp.x[self._parts[: len(weights)]] * self.unit
+        least = max(slack / len(weights), 1e-6 * self.unit)
+        cuts = []
+        for part in np.flatnonzero(short > least).tolist():
+            constant, end_cost = recourse.cut(weights[part], premiums)
+            # Each owner's shares sum to 1, so its commonest cost can move into the constant.
+            usual = (end_cost * shares).sum(axis=1)
+            cut = Cut(part, constant + float(usual.sum()), end_cost - usual[:, None])
+            # Rounding in a cut with huge terms must not make the loop add it for ever.
+            if cut.constant - self.lp.x[self._parts[part]] * self.unit > least + 1e-11 * np.abs(end_cost).max():
+                cuts.append(cut)
+        if cuts:
+            self.add_cuts(cuts)
+        return bool(cuts)
+
+    def prices(self) -> Prices:
+        owners, items = self.problem.owners, len(self.left)
+        duals = -self.lp.duals(range(owners + items)) * self.unit
+        item = np.maximum(duals[owners:], self.left)
+        end, constant = np.zeros((owners, self.problem.ends)), float(item.sum())
+        cuts, weights = list(self.cuts.values()), self.lp.duals(self.cuts).clip(0.0)
+        totals = np.bincount([cut.part for cut in cuts], weights) if cuts else ()
+        for at in np.flatnonzero(weights):
+            weight = weights[at] / max(totals[cuts[at].part], 1.0)
+            end += weight * cuts[at].end_cost
+            constant -= weight * cuts[at].constant
+        return Prices(duals[:owners], item, end, constant)
+
+    def binding_cuts(self) -> list[Cut]:
+        duals = self.lp.duals(self.cuts)
+        return [cut for cut, dual in zip(self.cuts.values(), duals, strict=True) if dual > 0]
+
+    @property
+    def shares(self) -> Array:
+        """How much of each column the relaxation takes."""
+        return self.lp.x[self.positions]
+
+    @property
+    def penalised(self) -> bool:
+        return bool((self.lp.x[: len(self.left)][np.isinf(self.problem.left)] > 1e-7).any())

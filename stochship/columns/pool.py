@@ -1,0 +1,99 @@
+"""The relaxation over a fixed pool of columns, which branches restrict and cuts tighten."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.columns.master import Cut, Master
+from stochship.columns.problem import Array, Offer, Problem
+from stochship.columns.subset_rows import broken_triples
+from stochship.stochastic.clock import Clock
+
+Mask = NDArray[np.bool_]
+
+
+class Pool:
+    """Its choices are the columns, and after them one for leaving each item.
+
+    `covers[row, choice]` has a row for each owner and then for each item. A plan covers every
+    row exactly once.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        columns: Iterable[Offer],
+        cuts: Sequence[Cut] = (),
+        triples: Sequence[tuple[int, ...]] = (),
+    ) -> None:
+        self.master = master = Master(problem)
+        master.add_columns(sorted(columns, key=lambda column: -column.profit))
+        master.add_cuts(cuts)
+        owners, items, count = problem.owners, len(problem.left), len(master.columns)
+        self._variables = np.append(master.positions, np.arange(items, dtype=np.int32))
+        self.covers = np.zeros((owners + items, count + items), bool)
+        self.covers[[column.owner for column in master.columns], np.arange(count)] = True
+        entries = [(owners + i, at) for at, c in enumerate(master.columns) for i in c.items]
+        entries += [(owners + item, count + item) for item in range(items)]
+        self.covers[tuple(np.array(entries, int).reshape(-1, 2).T)] = True
+        self.ends = np.array([column.end for column in master.columns] + [-1] * items)
+        self.allowed = np.append(np.ones(count, bool), np.isfinite(problem.left))
+        self.triples: dict[int, tuple[int, ...]] = {}  # by row id
+        self._add_triples(triples)
+
+    def restrict(self, allowed: Mask) -> None:
+        changed = np.flatnonzero(allowed != self.allowed)
+        self.master.lp.allow(self._variables[changed], allowed[changed])
+        self.allowed = allowed
+
+    @property
+    def shares(self) -> Array:
+        return self.master.lp.x[self._variables]
+
+    def losses(self) -> Array:
+        """What taking each choice would cost the last relaxation, at least."""
+        return self.master.lp.reduced_costs()[self._variables] * self.master.unit
+
+    def plan(self) -> list[Offer] | None:
+        """The last relaxation's plan, if it is whole."""
+        shares = self.master.shares
+        if ((shares > 1e-6) & (shares < 1 - 1e-6)).any():
+            return None
+        return [self.master.columns[at] for at in np.flatnonzero(shares > 0.5)]
+
+    def solve(self, clock: Clock, cutoff: float, slack: float = 0.0) -> float | None:
+        """As the master's. A whole plan is always valued with no slack."""
+        if not self.master.columns:
+            return -math.inf
+        value = self.master.solve(clock, slack, cutoff)
+        if slack and value is not None and value > -math.inf and self.plan():
+            return self.master.solve(clock, 0.0, cutoff)
+        return value
+
+    def cut(self, most: int) -> bool:
+        """Add subset-row cuts that the last relaxation breaks. Say if there were any."""
+        triples = broken_triples(self.covers, self.shares, most)
+        self._add_triples(triples)
+        return bool(triples)
+
+    def _add_triples(self, triples: Sequence[tuple[int, ...]]) -> None:
+        entries = []
+        for a, b, c in triples:
+            twice = (self.covers[a] & self.covers[b]) | (self.covers[c] & (self.covers[a] | self.covers[b]))
+            entries.append((self._variables[twice], np.ones(twice.sum())))
+        rows = self.master.lp.add_rows(entries, -math.inf, 1.0)
+        self.triples.update(zip(rows, triples, strict=True))
+
+    def shrunk(self, allowed: Mask) -> "Pool":
+        """A pool of the allowed columns alone, with the cuts that bind."""
+        master = self.master
+        duals = master.lp.duals(self.triples)
+        triples = [t for t, dual in zip(self.triples.values(), duals, strict=True) if dual]
+        columns = [master.columns[at] for at in np.flatnonzero(allowed[: len(master.columns)])]
+        return Pool(master.problem, columns, master.binding_cuts(), triples)
+
+    def drop_idle_rows(self, age: int) -> None:
+        for row in self.master.drop_idle_rows(age):
+            self.triples.pop(row, None)

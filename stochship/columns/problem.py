@@ -1,0 +1,104 @@
+"""What column generation is asked, and what it asks of a source of columns.
+
+Each owner takes exactly one column. A column covers some items and leaves its owner at an end.
+No item is covered twice. A second stage may then cost something that depends on the ends.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.stochastic.clock import Clock
+
+Array = NDArray[np.float64]
+
+
+class Offer(NamedTuple):
+    """A column. `route` is the source's own description of it."""
+
+    owner: int
+    items: tuple[int, ...]
+    end: int
+    profit: float
+    route: tuple[int, ...]
+
+
+class Recourse(Protocol):
+    """A second stage, whose cost is convex in the ends and never negative."""
+
+    def costs(self, ends: Sequence[int]) -> Array: ...
+    def measure(self, costs: Array) -> float: ...
+    def relax(self, shares: Array) -> tuple[Array, Array]: ...
+    def parts(self, costs: Array, most: int) -> Array: ...
+    def cut(self, weights: Array, premiums: Array) -> tuple[float, Array]: ...
+    def lead(self, owner: int) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """`left[item]` is the profit of leaving it uncovered: −∞ where it must be covered.
+
+    `scale` is a large sum for one column, and no plan loses more than `worst_loss`.
+    """
+
+    owners: int
+    ends: int
+    left: Array
+    scale: float
+    worst_loss: float
+    recourse: Recourse | None = None
+
+    def value(self, plan: Iterable[Offer]) -> float:
+        columns = sorted(plan)
+        left = np.ones(len(self.left), bool)
+        left[[item for column in columns for item in column.items]] = False
+        value = sum(column.profit for column in columns) + float(self.left[left].sum())
+        if self.recourse:
+            value -= self.recourse.measure(self.recourse.costs([c.end for c in columns]))
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A column's worth is its profit less the prices of its items and its end.
+
+    Wanted are up to `most` columns for each owner that are worth more than `floor[owner]`. With
+    `most` None, all such columns are wanted, bar those that another makes needless.
+    """
+
+    item_price: Array
+    end_price: Array
+    floor: Array
+    most: int | None
+    recourse: Recourse | None = None
+
+    def worth(self, column: Offer) -> float:
+        price = self.item_price[list(column.items)].sum() + self.end_price[column.owner, column.end]
+        return column.profit - float(price)
+
+    def lead(self, owner: int) -> Array:
+        """`[a, b]` is the most that ending at b can cost over ending at a."""
+        ends = self.end_price.shape[1]
+        return self.recourse.lead(owner) if self.recourse else np.zeros((ends, ends))
+
+
+class Offers(NamedTuple):
+    """One owner's answer. No column is worth more than `top`.
+
+    No column is worth more than `rest`, unless it or one that is as good is in `columns`.
+    """
+
+    columns: list[Offer]
+    top: float
+    rest: float
+
+
+class Source(Protocol):
+    """`whole` says that it knows every column, so that its bounds hold for the problem."""
+
+    whole: bool
+
+    def offers(self, request: Request, clock: Clock) -> list[Offers]: ...

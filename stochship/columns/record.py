@@ -1,0 +1,58 @@
+"""The best plan and the best bound so far."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from stochship.columns.problem import Offer, Problem
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import proven
+from stochship.stochastic.progress import Progress, Step
+
+
+class Record:
+    """`bound` holds for the whole problem. `keep` is called now and then, to save the state."""
+
+    def __init__(
+        self, problem: Problem, gap: float, clock: Clock, progress: Progress | None = None
+    ) -> None:
+        self.problem, self.gap, self.clock = problem, gap, clock
+        self.plan: tuple[Offer, ...] = ()
+        self.value, self.bound = -math.inf, math.inf
+        self.keep: Callable[[], None] = lambda: None
+        self._progress, self._doing, self._told = progress, "", -math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """A plan that does not beat this is not worth looking for."""
+        if not self.plan:
+            return -self.problem.worst_loss
+        return self.value + (0.999 * self.gap + 5e-10) * max(abs(self.value), 1.0)
+
+    @property
+    def settled(self) -> bool:
+        """The plan is proven, or it is proven that there is none."""
+        return proven(self.value, self.bound, self.gap) if self.plan else self.bound <= self.cutoff
+
+    def offer(self, plan: Iterable[Offer]) -> bool:
+        columns = tuple(sorted(plan))
+        value = self.problem.value(columns)
+        if better := value > max(self.value + 1e-7, -self.problem.worst_loss):
+            self.plan, self.value = columns, value
+            self.tell(now=True)
+        return better
+
+    def tighten(self, bound: float) -> None:
+        self.bound = max(min(self.bound, bound), self.value)
+        self.tell()
+
+    def tell(self, doing: str | None = None, now: bool = False) -> None:
+        now = now or doing not in (None, self._doing)
+        self._doing = doing or self._doing
+        if not now and self.clock.elapsed < self._told + 0.5:
+            return
+        self._told = self.clock.elapsed
+        self.keep()
+        if self._progress:
+            best = self.value if self.plan else None
+            bound = max(self.bound, self.value) if math.isfinite(self.bound) else None
+            self._progress(Step(self._told, self._doing, best, bound))

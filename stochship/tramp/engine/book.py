@@ -1,0 +1,124 @@
+"""One vessel's routes: bounded first, valued exactly only when wanted, and remembered."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stochship.columns.problem import Offer, Offers, Request
+from stochship.stochastic.clock import Clock
+from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
+from stochship.tramp.engine.fleet import Fleet
+from stochship.tramp.engine.graph import Graph
+from stochship.tramp.engine.orders import Orders, list_orders, worth_to_go
+from stochship.tramp.pace import Array
+
+_EFFORT = 20_000  # steps of the search for bunker calls, after which a bound has to do
+_MOST_ORDERS = 500_000
+_CHUNK = 512  # orders bounded between two looks at the clock
+
+
+class Book:
+    """An order ends at its last call (ending 0), or with a call at a bunker port."""
+
+    def __init__(self, fleet: Fleet, vessel: int, graph: Graph) -> None:
+        self.fleet, self.vessel, self.graph = fleet, vessel, graph
+        ship = fleet.ships[vessel]
+        self._first_bunker = 2 * int(ship["cargoes"])
+        bunkers = fleet.stops[vessel, self._first_bunker :]
+        self._bunker_ports = bunkers["port"]
+        days = fleet.least_days[vessel, 0][:, bunkers["port"]] + bunkers["days"]
+        cost = fleet.least_cost[vessel, 0][:, bunkers["port"]] + bunkers["least_cost"]
+        cost += ship["end_daily_cost"] * np.where(np.isfinite(days), days, 0.0)
+        self._last_call_cost = np.where(bunkers["allowed"], cost, np.inf)
+        self._best_credit = float(ship["best_credit"])
+        self._rows: dict[int, int] = {}
+        self._bounds = np.empty((0, len(bunkers) + 1))
+        self._valued: dict[tuple[int, int], Offer | None] = {}
+
+    def offers(self, request: Request, clock: Clock) -> Offers:
+        """The routes worth more than the floor: a few good ones, or all that a plan could need."""
+        end_price, floor = request.end_price[self.vessel], float(request.floor[self.vessel])
+        price = np.zeros(self.fleet.stops.shape[1])
+        price[: self._first_bunker : 2] = request.item_price
+        bunkered = (self._last_call_cost + end_price[self._bunker_ports]).min(1, initial=np.inf)
+        ending = self._best_credit - np.minimum(end_price, bunkered)
+        to_go = worth_to_go(self.fleet, self.vessel, self.graph, price, ending)
+        most = 4 * request.most if request.most else 4096
+        while True:
+            orders = list_orders(
+                self.fleet, self.vessel, self.graph, to_go, price, ending, floor, most
+            )
+            last = orders.rest <= floor or most >= _MOST_ORDERS or clock.expired
+            if request.most or last:
+                offers = self._appraise(orders, request, clock)
+                if offers.columns or last:
+                    return offers
+            most = min(4 * most, _MOST_ORDERS)
+
+    def _appraise(self, orders: Orders, request: Request, clock: Clock) -> Offers:
+        rows, floor = self._bound(orders, clock), float(request.floor[self.vessel])
+        if len(rows) < len(orders.key):
+            return Offers([], np.inf, np.inf)
+        ends = np.empty((len(rows), self._bounds.shape[1]), np.int64)
+        ends[:, 0], ends[:, 1:] = orders.last_port, self._bunker_ports
+        charges = orders.charge[:, None] + request.end_price[self.vessel][ends]
+        worth = self._bounds[rows] - charges
+        covered = np.zeros(worth.shape, bool)
+        rivals: dict[int, list[Offer]] = {}
+        lead = None if request.most else request.lead(self.vessel)
+        columns: list[Offer] = []
+        for at, ending in _descending(worth, floor):
+            if len(columns) == request.most or clock.expired:
+                break
+            same_cargoes = rivals.setdefault(int(orders.cargo_key[at]), [])
+            # With the same cargoes, a route that leads by more than its end can cost is as good.
+            beaten = -np.inf
+            if lead is not None:
+                to_end = lead[ends[at, ending]]
+                beaten = max((o.profit - to_end[o.end] for o in same_cargoes), default=-np.inf)
+            elif same_cargoes:
+                continue
+            row, needed = int(rows[at]), max(floor + charges[at, ending], beaten)
+            if self._bounds[row, ending] > needed and (row, ending) not in self._valued:
+                self._value(orders.stops[at], row, ending, int(ends[at, ending]), needed)
+            if (offer := self._valued.get((row, ending))) and offer.profit > needed:
+                same_cargoes.append(offer)
+                columns.append(offer)
+                beaten = offer.profit
+            covered[at, ending] = self._bounds[row, ending] <= beaten
+        worth = self._bounds[rows] - charges
+        return Offers(
+            columns, worth.max(initial=orders.rest), worth[~covered].max(initial=orders.rest)
+        )
+
+    def _bound(self, orders: Orders, clock: Clock) -> np.ndarray:
+        """Each order's row in the table of bounds. Empty if time ran out."""
+        keys = orders.key.tolist()
+        new = [at for at, key in enumerate(keys) if key not in self._rows]
+        if (needed := len(self._rows) + len(new)) > len(self._bounds):
+            self._bounds = np.resize(self._bounds, (2 * needed, self._bounds.shape[1]))
+        for start in range(0, len(new), _CHUNK):
+            if clock.expired:
+                return np.empty(0, np.int64)
+            chunk, first = new[start : start + _CHUNK], len(self._rows)
+            bound_endings(self.fleet, self.vessel, orders.stops[chunk], self._bounds[first:])
+            self._rows.update((keys[at], first + k) for k, at in enumerate(chunk))
+        return np.array([self._rows[key] for key in keys], np.int64)
+
+    def _value(self, order: np.ndarray, row: int, ending: int, end: int, needed: float) -> None:
+        # Look a little lower than needed, or each small change of prices would ask again.
+        floor = needed - 0.2 * (self._bounds[row, ending] - needed) - 1e-3 * abs(needed)
+        profit, bound, route = place_bunkers(self.fleet, self.vessel, order, ending, floor, _EFFORT)
+        self._bounds[row, ending] = min(bound, self._bounds[row, ending] + 1e-3)
+        if profit > -np.inf:
+            stops = tuple(route.tolist())
+            cargoes = sorted(s // 2 for s in stops if s % 2 == 0 and s < self._first_bunker)
+            self._valued[row, ending] = Offer(self.vessel, tuple(cargoes), end, profit, stops)
+        elif bound > floor:
+            self._valued[row, ending] = None
+
+
+def _descending(worth: Array, floor: float) -> Iterator[tuple[int, int]]:
+    rows, endings = np.nonzero(worth > floor)
+    ranks = np.argsort(-worth[rows, endings], kind="stable")
+    return zip(rows[ranks].tolist(), endings[ranks].tolist(), strict=True)

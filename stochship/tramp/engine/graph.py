@@ -1,0 +1,198 @@
+"""All of a vessel's orders as the paths of one acyclic graph, with optimistic profits.
+
+Paths meet at a node when they made the same call at about the same time, with the same cargoes
+aboard and the same ones still open to them. The node keeps the earliest time. So every order is a
+path, though a path may be late.
+"""
+
+import heapq
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.compiling import jit, jit_lean
+from stochship.tramp.engine.detours import LATE
+from stochship.tramp.engine.fleet import Fleet
+from stochship.tramp.engine.program import load_factor
+
+_NODE = np.dtype([("day", "f8"), ("key", "u8"), ("stop", "i4"), ("parent", "i4"), ("rank", "i4")])
+ARC = np.dtype([("head", "i4"), ("gain", "f4")])
+
+
+class Graph(NamedTuple):
+    """Node 0 is the open port, and arcs lead to higher nodes. A route may end at an empty node."""
+
+    stop: NDArray[np.int32]
+    empty: NDArray[np.bool_]
+    day: NDArray[np.float64]
+    first_arc: NDArray[np.int32]
+    arcs: Any
+
+
+@jit_lean
+def scramble(number: Any) -> Any:
+    """SplitMix64, for hashing."""
+    bits = np.uint64(number) + np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return bits ^ (bits >> np.uint64(31))
+
+
+@jit
+def build_graph(
+    fleet: Fleet, vessel: int, grain: float, most_aboard: int, most_arcs: int
+) -> tuple[Graph, bool]:
+    """The graph, and whether it fitted in `most_arcs`. Times within a `grain` of days may meet."""
+    ship, stops = fleet.ships[vessel], fleet.stops[vessel]
+    nodes, arcs = np.empty(most_arcs // 2 + 2, _NODE), np.empty(most_arcs, ARC)
+    ranked, first_arc = np.empty(len(nodes), np.int32), np.empty(len(nodes) + 1, np.int32)
+    empty, table = np.empty(len(nodes), np.bool_), np.zeros(1024, np.int32)
+    # For the node in hand: each cargo's calls so far, and the loads made.
+    made, loads = np.zeros(ship.cargoes, np.int8), np.empty(ship.cargoes + 1, np.int32)
+    nodes[0].day, nodes[0].stop, nodes[0].parent, nodes[0].rank = ship.opens, -1, -1, -1
+    queue, node_count, arc_count, rank = [(ship.opens, 0)], 1, 0, 0
+    while queue:
+        day, tail = heapq.heappop(queue)
+        if nodes[tail].rank >= 0:
+            continue
+        if node_count + ship.cargoes > len(nodes) or arc_count + ship.cargoes > len(arcs):
+            return _trim(nodes, ranked[:0], empty, first_arc, arcs), False
+        if 2 * (node_count + ship.cargoes) > len(table):
+            table = _grow(nodes[:node_count], 4 * len(table) + 2 * ship.cargoes)
+        count, aboard, tonnes = _trace(nodes, tail, stops, made, loads)
+        nodes[tail].rank, ranked[rank], first_arc[rank], empty[rank] = rank, tail, arc_count, not aboard
+        rank += 1
+        port = stops[nodes[tail].stop].port if tail else ship.port
+        laden = min(aboard, 1)
+        days, costs = fleet.least_days[vessel, laden, port], fleet.least_cost[vessel, laden, port]
+        shortest = fleet.shortest_days[vessel]
+        # What a day at top speed burns for the load, over what it would burn empty.
+        pace = fleet.paces[vessel, laden]
+        heavier = (load_factor(ship, tonnes) - ship.empty_factor) * pace.burn * pace.slow**2
+        heavier *= ship.least_price * pace.fast
+        for cargo in range(ship.cargoes):
+            number = 2 * cargo + made[cargo]
+            if made[cargo] == 2:
+                continue
+            stop = stops[number]
+            start = max(day + days[stop.port], stop.opens)
+            if start > stop.closes + LATE or not stop.allowed or start == np.inf:
+                continue
+            gain = -costs[stop.port] - stop.least_cost
+            if not made[cargo]:
+                if aboard >= most_aboard or tonnes + stop.least > ship.capacity + 1e-6:
+                    continue
+                room = max(min(stop.most, ship.capacity - tonnes), stop.least)
+                gain += stop.margin * (room if stop.margin > 0 else stop.least)
+            if heavier > 0:
+                gain -= heavier * shortest[port, stop.port]
+            end = start + stop.least_days
+            loads[count] = 2 * cargo
+            made[cargo] += 1
+            key = _key(stops, shortest[stop.port], end, ship.closes, made, loads[: count + 2 - made[cargo]])
+            made[cargo] -= 1
+            if not key:
+                continue
+            key ^= scramble(((int((end - ship.opens) / grain) + 1) << 24) + number)
+            slot = _slot(table, nodes, key)
+            head = np.int64(table[slot])
+            if not head or nodes[head].rank >= 0:
+                head = table[slot] = node_count
+                node_count += 1
+                nodes[head].key, nodes[head].stop = key, number
+                nodes[head].day, nodes[head].rank = np.inf, -1
+            if end < nodes[head].day:
+                nodes[head].day, nodes[head].parent = end, tail
+                heapq.heappush(queue, (end, head))
+            arcs[arc_count].head, arcs[arc_count].gain = head, gain + abs(gain) * 2e-7
+            arc_count += 1
+        for k in range(count):
+            made[loads[k] // 2] = 0
+    first_arc[rank] = arc_count
+    return _trim(nodes, ranked[:rank], empty, first_arc, arcs), True
+
+
+@jit_lean
+def _trace(nodes: Any, node: int, stops: Any, made: Any, loads: Any) -> tuple[int, int, float]:
+    """Walk back from a node. Return its loads, and the cargoes and least tonnes still aboard."""
+    count, aboard, tonnes = 0, 0, 0.0
+    while node:
+        number = nodes[node].stop
+        made[number // 2] += 1
+        if number % 2 == 0:
+            loads[count] = number
+            count += 1
+            if made[number // 2] == 1:
+                aboard += 1
+                tonnes += stops[number].least
+        node = nodes[node].parent
+    return count, aboard, tonnes
+
+
+@jit_lean
+def _key(stops: Any, shortest: Any, day: float, closes: float, made: Any, loads: Any) -> Any:
+    """A hash of what is aboard and what could be loaded again, or 0 at a dead end."""
+    if day > closes + LATE:
+        return np.uint64(0)
+    key = np.uint64(1)
+    for load in loads:
+        if made[load // 2] == 1:
+            stop = stops[load + 1]
+            if day + shortest[stop.port] > min(stop.closes, closes - stop.least_days) + LATE:
+                return np.uint64(0)
+            key ^= scramble(load + 1)
+        elif day + shortest[stops[load].port] <= stops[load].closes + LATE:
+            key ^= scramble(load)
+    return key
+
+
+@jit_lean
+def _slot(table: Any, nodes: Any, key: Any) -> int:
+    slot = np.int64(((key >> np.uint64(32)) * np.uint64(len(table))) >> np.uint64(32))
+    while table[slot] and nodes[table[slot]].key != key:
+        slot = slot + 1 if slot + 1 < len(table) else 0
+    return slot
+
+
+@jit
+def _grow(nodes: Any, size: int) -> Any:
+    table = np.zeros(size, np.int32)
+    for node in range(1, len(nodes)):
+        if nodes[node].rank < 0:
+            table[_slot(table, nodes, nodes[node].key)] = node
+    return table
+
+
+@jit
+def _trim(nodes: Any, ranked: Any, empty: Any, first_arc: Any, arcs: Any) -> Graph:
+    """Number the nodes in order of time, and drop those from which no route ends."""
+    behind = np.zeros(len(ranked), np.int32)  # a kept node's place, counted from the back
+    kept = arcs_left = 0
+    for rank in range(len(ranked) - 1, -1, -1):
+        before = arcs_left
+        for arc in range(first_arc[rank], first_arc[rank + 1]):
+            arcs[arc].head = behind[nodes[arcs[arc].head].rank]
+            arcs_left += arcs[arc].head > 0
+        if empty[rank] or arcs_left > before:
+            kept += 1
+            behind[rank] = kept
+    graph = Graph(
+        np.empty(kept, np.int32),
+        np.empty(kept, np.bool_),
+        np.empty(kept),
+        np.zeros(kept + 1, np.int32),
+        np.empty(arcs_left, ARC),
+    )
+    count = 0
+    for rank in range(len(ranked)):
+        if behind[rank]:
+            node, old = kept - behind[rank], nodes[ranked[rank]]
+            graph.stop[node], graph.empty[node], graph.day[node] = old.stop, empty[rank], old.day
+            for arc in range(first_arc[rank], first_arc[rank + 1]):
+                if arcs[arc].head:
+                    graph.arcs[count].head = kept - arcs[arc].head
+                    graph.arcs[count].gain = arcs[arc].gain
+                    count += 1
+            graph.first_arc[node + 1] = count
+    return graph

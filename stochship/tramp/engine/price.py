@@ -1,0 +1,73 @@
+"""Turn stop numbers into priced calls, and back."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stochship.tramp.case import Case
+from stochship.tramp.column import Column
+from stochship.tramp.engine.exact import value_route
+from stochship.tramp.engine.fleet import Fleet, build_fleet, bunker_ports
+from stochship.tramp.plan import Action, Call
+
+_ACTIONS: tuple[Action, Action] = ("load", "discharge")
+
+
+def price_calls(
+    case: Case, vessel: int, calls: Sequence[tuple[Action, int, int | None]]
+) -> Column | None:
+    """The best tonnes, speeds and purchases for these calls, or None if they break a rule.
+
+    A call is its action, its port and its cargo.
+    """
+    first_bunker, bunkers = 2 * len(case.cargoes), bunker_ports(case)
+    route: list[int] = []
+    for action, port, cargo in calls:
+        if cargo is not None:
+            route.append(2 * cargo + _ACTIONS.index(action))
+        elif port in bunkers and not (route and route[-1] >= first_bunker):
+            route.append(first_bunker + bunkers.index(port))
+        else:
+            return None
+    fleet = build_fleet(case)
+    visits = [stop for stop in route if stop < first_bunker]
+    paired = len(set(visits)) == len(visits) and all(
+        stop ^ 1 in (visits[:at] if stop % 2 else visits[at:]) for at, stop in enumerate(visits)
+    )
+    if not paired or not fleet.stops["allowed"][vessel, route].all():
+        return None
+    return to_column(case, fleet, vessel, route)
+
+
+def to_column(case: Case, fleet: Fleet, vessel: int, route: Sequence[int]) -> Column | None:
+    detail = np.empty((len(route), 3))
+    profit = value_route(fleet, vessel, np.array(route, np.int32), -np.inf, detail)
+    if profit == -np.inf:
+        return None
+    ship, port = case.vessels[vessel], int(fleet.ships["port"][vessel])
+    calls = []
+    for stop, (tonnes, days, start) in zip(route, detail.tolist(), strict=True):
+        before, port = port, int(fleet.stops["port"][vessel, stop])
+        speed = None
+        if ship.min_speed_kn and ship.max_speed_kn and days > 0:
+            speed = float(ship.legs.nm[before, port]) / (24 * days)
+            speed = min(max(speed, ship.min_speed_kn), ship.max_speed_kn)
+        cargo = case.cargoes[stop // 2].name if stop < 2 * len(case.cargoes) else None
+        action = "bunker" if cargo is None else _ACTIONS[stop % 2]
+        calls.append(Call(action, case.ports[port].name, round(max(tonnes, 0.0), 8), start, cargo, speed))
+    return Column(vessel, cargoes_of(case, route), port, profit, tuple(calls))
+
+
+def cargoes_of(case: Case, route: Sequence[int]) -> tuple[int, ...]:
+    return tuple(sorted(s // 2 for s in route if s % 2 == 0 and s < 2 * len(case.cargoes)))
+
+
+def to_route(case: Case, calls: Sequence[Call]) -> tuple[int, ...]:
+    cargoes = {cargo.name: index for index, cargo in enumerate(case.cargoes)}
+    bunkers = bunker_ports(case)
+    return tuple(
+        2 * len(cargoes) + bunkers.index(case.port_index[call.port])
+        if call.cargo is None
+        else 2 * cargoes[call.cargo] + _ACTIONS.index(call.action)
+        for call in calls
+    )

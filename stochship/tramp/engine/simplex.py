@@ -1,0 +1,137 @@
+"""A dual simplex for a route's small program, which cuts its fuel curves as it goes.
+
+A general solver takes milliseconds to set up one of these. This takes microseconds to solve it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stochship.compiling import jit, jit_lean
+from stochship.tramp.pace import Array
+
+_FEASIBLE = 1e-8
+
+
+class Program(NamedTuple):
+    """Maximise `gain` · x over `low` ≤ x ≤ `high`, with `rows` · x ≤ 0 and the curves.
+
+    x[0] is 1, and carries the constants. Only the first `counts` variables, rows and curves are
+    used. Curve k says x[fuel] ≥ (`weights[k]` · x)³ ÷ x[days]², for `curves[k]` = (fuel, days).
+    """
+
+    gain: Array
+    low: Array
+    high: Array
+    rows: Array
+    curves: NDArray[np.int64]
+    weights: Array
+    counts: NDArray[np.int64]
+
+
+@jit
+def maximise(program: Program, floor: float, slack: float) -> tuple[float, Array, Array]:
+    """The optimum, its point and the rows' duals. Curves may be undercut by `slack`.
+
+    Every step is an upper bound, so it gives up with −∞ once that is at or below `floor`.
+    """
+    gain, n = program.gain, program.counts[0]
+    x, duals = np.zeros(n), np.zeros(program.counts[1])
+    # Row k of `edges` is how x moves when the kth active constraint is tightened.
+    edges, price, active = np.zeros((n, n)), np.zeros(n), np.empty(n, np.int64)
+    cut, along = np.zeros(n), np.zeros(n)
+    for j in range(n):
+        # A slight cost on everything breaks ties, and keeps waits and spare fuel at their least.
+        leaning = gain[j] - 1e-8 * (1.0 + 0.618 * j % 1.0)
+        edges[j, j] = -1.0 if leaning > 0 else 1.0
+        x[j] = program.high[j] if leaning > 0 else program.low[j]
+        price[j], active[j] = abs(leaning), -1
+    for _ in range(2000 + 200 * n):
+        value = _dot(gain, x, n)
+        if value <= floor:
+            return -np.inf, x, duals
+        excess, row = _most_broken(program, x, slack, cut)
+        if excess == 0.0:
+            for k in range(n):
+                if active[k] >= 0:
+                    duals[active[k]] += price[k]
+            return value, x, duals
+        leaving = _pivot(edges, price, cut, along, x, excess)
+        if leaving < 0:
+            return -np.inf, x, duals
+        active[leaving] = row
+    raise ArithmeticError("The simplex did not converge on a route.")
+
+
+@jit_lean
+def _dot(left: Array, right: Array, n: int) -> float:
+    total = 0.0
+    for j in range(n):
+        total += left[j] * right[j]
+    return total
+
+
+@jit_lean
+def _most_broken(program: Program, x: Array, slack: float, cut: Array) -> tuple[float, int]:
+    """Write a broken constraint to `cut`. Return by how much, and its row if it is one."""
+    n = len(x)
+    worst, which, sign = _FEASIBLE, -1, 0.0
+    for j in range(n):
+        cut[j] = 0.0
+        if x[j] - program.high[j] > worst:
+            worst, which, sign = x[j] - program.high[j], j, 1.0
+        if program.low[j] - x[j] > worst:
+            worst, which, sign = program.low[j] - x[j], j, -1.0
+    if which >= 0:
+        cut[which] = sign
+        return worst, -1
+    for row in range(program.counts[1]):
+        excess = _dot(program.rows[row], x, n)
+        if excess > worst:
+            worst, which = excess, row
+    if which >= 0:
+        for j in range(n):
+            cut[j] = program.rows[which, j]
+        return worst, which
+    worst, ratio = slack, 0.0
+    for k in range(program.counts[2]):
+        weight, days = _dot(program.weights[k], x, n), x[program.curves[k, 1]]
+        excess = weight**3 / days**2 - x[program.curves[k, 0]]
+        if excess > worst:
+            worst, which, ratio = excess, k, weight / days
+    if which < 0:
+        return 0.0, -1
+    for j in range(n):
+        cut[j] = 3 * ratio**2 * program.weights[which, j]
+    cut[program.curves[which, 1]] -= 2 * ratio**3
+    cut[program.curves[which, 0]] -= 1.0
+    return worst, -1
+
+
+@jit_lean
+def _pivot(edges: Array, price: Array, cut: Array, along: Array, x: Array, excess: float) -> int:
+    """Make `cut` active. Return the constraint that it replaces, or −1 if nothing can meet it."""
+    n = len(x)
+    leaving, ratio = -1, np.inf
+    for k in range(1, n):
+        along[k] = -_dot(edges[k], cut, n)
+        if along[k] > 1e-9:
+            ratio = min(ratio, (price[k] + 1e-10) / along[k])
+    steepest = 1e-9
+    for k in range(1, n):
+        if along[k] > steepest and price[k] / along[k] <= ratio:
+            leaving, steepest = k, along[k]
+    if leaving < 0:
+        return -1
+    ratio = price[leaving] / steepest
+    for j in range(n):
+        edges[leaving, j] /= along[leaving]
+        x[j] += excess * edges[leaving, j]
+    for k in range(1, n):
+        if k != leaving and along[k] != 0.0:
+            price[k] = max(price[k] - ratio * along[k], 0.0)
+            for j in range(n):
+                edges[k, j] -= along[k] * edges[leaving, j]
+    price[leaving] = ratio
+    return leaving
