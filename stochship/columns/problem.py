@@ -75,10 +75,6 @@ class Request:
     most: int | None
     recourse: Recourse | None = None
 
-    def worth(self, column: Offer) -> float:
-        price = self.item_price[list(column.items)].sum() + self.end_price[column.owner, column.end]
-        return column.profit - float(price)
-
     def lead(self, owner: int) -> Array:
         """`[a, b]` is the most that ending at b can cost over ending at a."""
         ends = self.end_price.shape[1]

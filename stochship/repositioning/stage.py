@@ -26,7 +26,7 @@ class Stage:
 
     def costs(self, ends: Sequence[int]) -> Array:
         """The least cost of repositioning in each scenario."""
-        return transport_all(self._moves(ends), np.ones(len(ends)), self.table, self.targets)[0]
+        return self._transport(self._moves(ends), np.ones(len(ends)))[0]
 
     def assign(self, ends: Sequence[int]) -> NDArray[np.int64]:
         """The region of each vessel in each scenario."""
@@ -47,7 +47,7 @@ class Stage:
         """Each scenario's cost and its premium for each region, at fractional ends."""
         vessels, ports = np.nonzero(shares > 1e-10)
         moves = np.ascontiguousarray(self.cost[:, vessels, ports])
-        return transport_all(moves, shares[vessels, ports], self.table, self.targets)
+        return self._transport(moves, shares[vessels, ports])
 
     def parts(self, costs: Array, most: int) -> Array:
         """Weights on the scenarios, a row for each part. The parts add up to the measure."""
@@ -89,6 +89,9 @@ class Stage:
         return replace(
             self, table=self.table[first], targets=self.targets[first], probability=probability
         )
+
+    def _transport(self, moves: Array, supply: Array) -> tuple[Array, Array]:
+        return transport_all(moves, supply, self.table, self.targets)
 
     def _moves(self, ends: Sequence[int]) -> Array:
         return np.ascontiguousarray(self.cost[:, np.arange(len(ends)), np.asarray(ends, np.int64)])

@@ -1,8 +1,8 @@
-"""Find routes for the whole fleet, with the vessels shared among threads and ranks."""
+"""Find routes for the whole fleet, with the vessels shared among ranks and threads."""
 
 import itertools
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
 
 import numpy as np
 
@@ -13,47 +13,80 @@ from stochship.tramp.engine.book import Book
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import build_graph
 
-_FLEET_ARCS = 120_000_000  # 8 bytes each
-_VESSEL_ARCS = 25_000_000
-
-_tickets = itertools.count()
-_shelf: dict[int, Book] = {}  # a worker rank's books
-_shelf_ticket = [-1]
+_FLEET_ARCS = 60_000_000  # about 1 GB
+_VESSEL_ARCS = 20_000_000
 
 
 class Finder:
-    """The source of columns. With `most_aboard`, it knows only routes with no more cargoes aboard."""
+    """The source of columns that knows every route."""
 
-    def __init__(self, fleet: Fleet, ranks: Ranks, threads: int, most_aboard: int | None = None):
-        self.whole = most_aboard is None
-        self._ranks, self._threads, self._fleet = ranks, threads, fleet
-        self._most_aboard = most_aboard or fleet.stops.shape[1]
-        self._books: dict[int, Book] = {}
+    whole = True
+    _tickets = itertools.count()
 
-    def build(self, clock: Clock, arcs: int = _FLEET_ARCS) -> bool:
-        """Build each vessel's graph. False if there are too many orders or too little time."""
-        fleet = self._fleet
-        vessels = range(len(fleet.ships))
-        grain = _grain(fleet)
-        left = [arcs]
+    def __init__(self, fleet: Fleet, ranks: Ranks, threads: int) -> None:
+        self._fleet, self._ranks, self._threads = fleet, ranks, threads
+        self._ticket, self._shelf = next(self._tickets), _Shelf(threads)
 
-        def one(vessel: int) -> None:
-            if left[0] > 0 and not clock.expired:
-                graph, fits = build_graph(fleet, vessel, grain, self._most_aboard, _VESSEL_ARCS)
-                left[0] -= len(graph.arcs) if fits else arcs
-                self._books[vessel] = Book(fleet, vessel, graph)
-
-        with ThreadPoolExecutor(self._threads) as threads:
-            list(threads.map(one, vessels))
-        return left[0] > 0 and len(self._books) == len(vessels)
+    def build(self, clock: Clock) -> bool:
+        """Build each vessel's graph. False if there are too many orders, or too little time."""
+        return all(self._ask("build", self._fleet, clock))
 
     def offers(self, request: Request, clock: Clock) -> list[Offers]:
-        books = [self._books[v] for v in sorted(self._books)]
+        answers: dict[int, Offers] = {}
+        for share in self._ask("offers", request, clock):
+            answers.update(share)
+        return [answers[vessel] for vessel in sorted(answers)]
+
+    def _ask(self, method: str, *args: Any) -> list[Any]:
+        if self._ranks.size == 1:
+            return [getattr(self._shelf, method)(*args)]
+        return self._ranks.each(_on_rank, self._ticket, self._threads, method, *args)
+
+
+class _Shelf:
+    """The books of every `size`th vessel from `rank` on."""
+
+    def __init__(self, threads: int, rank: int = 0, size: int = 1) -> None:
+        self._threads, self._share = threads, slice(rank, None, size)
+        self._books: dict[int, Book] = {}
+
+    def build(self, fleet: Fleet, clock: Clock) -> bool:
+        count, grain, halt = len(fleet.ships), _grain(fleet), np.zeros(1, np.bool_)
+        vessels = range(count)[self._share]
+        most_arcs = min(_VESSEL_ARCS, 3 * _FLEET_ARCS // count)
+
+        def build_one(vessel: int) -> None:
+            graph, fits = build_graph(fleet, vessel, grain, most_arcs, halt)
+            if fits:
+                self._books[vessel] = Book(fleet, vessel, graph)
+            held = sum(len(book.graph.arcs) for book in list(self._books.values()))
+            halt[0] |= not fits or held > _FLEET_ARCS
+
         with ThreadPoolExecutor(self._threads) as threads:
-            return list(threads.map(partial(Book.offers, request=request, clock=clock), books))
+            jobs = [threads.submit(build_one, v) for v in vessels if v not in self._books]
+            while wait(jobs, timeout=0.05).not_done:
+                halt[0] |= clock.expired
+        for job in jobs:
+            job.result()
+        return len(self._books) == len(vessels)
+
+    def offers(self, request: Request, clock: Clock) -> dict[int, Offers]:
+        with ThreadPoolExecutor(self._threads) as threads:
+            answers = threads.map(lambda book: book.offers(request, clock), self._books.values())
+            return dict(zip(self._books, answers, strict=True))
+
+
+_shelves: dict[int, _Shelf] = {}  # what this rank holds for the leader's finders
+
+
+def _on_rank(rank: int, size: int, ticket: int, threads: int, method: str, *args: Any) -> Any:
+    if ticket not in _shelves:
+        _shelves[ticket] = _Shelf(threads, rank, size)
+    return getattr(_shelves[ticket], method)(*args)
 
 
 def _grain(fleet: Fleet) -> float:
+    """A coarser grain makes a smaller graph with looser bounds."""
     loads = fleet.stops[0, : 2 * fleet.ships["cargoes"][0] : 2]
     if not len(loads):
         return 1.0

@@ -41,9 +41,12 @@ def scramble(number: Any) -> Any:
 
 @jit
 def build_graph(
-    fleet: Fleet, vessel: int, grain: float, most_aboard: int, most_arcs: int
+    fleet: Fleet, vessel: int, grain: float, most_arcs: int, halt: Any
 ) -> tuple[Graph, bool]:
-    """The graph, and whether it fitted in `most_arcs`. Times within a `grain` of days may meet."""
+    """The graph, and whether it fitted in `most_arcs`. Times within a `grain` of days may meet.
+
+    Another thread can stop it by setting `halt[0]`.
+    """
     ship, stops = fleet.ships[vessel], fleet.stops[vessel]
     nodes, arcs = np.empty(most_arcs // 2 + 2, _NODE), np.empty(most_arcs, ARC)
     ranked, first_arc = np.empty(len(nodes), np.int32), np.empty(len(nodes) + 1, np.int32)
@@ -56,7 +59,7 @@ def build_graph(
         day, tail = heapq.heappop(queue)
         if nodes[tail].rank >= 0:
             continue
-        if node_count + ship.cargoes > len(nodes) or arc_count + ship.cargoes > len(arcs):
+        if node_count + ship.cargoes > len(nodes) or arc_count + ship.cargoes > len(arcs) or halt[0]:
             return _trim(nodes, ranked[:0], empty, first_arc, arcs), False
         if 2 * (node_count + ship.cargoes) > len(table):
             table = _grow(nodes[:node_count], 4 * len(table) + 2 * ship.cargoes)
@@ -81,7 +84,7 @@ def build_graph(
                 continue
             gain = -costs[stop.port] - stop.least_cost
             if not made[cargo]:
-                if aboard >= most_aboard or tonnes + stop.least > ship.capacity + 1e-6:
+                if tonnes + stop.least > ship.capacity + 1e-6:
                     continue
                 room = max(min(stop.most, ship.capacity - tonnes), stop.least)
                 gain += stop.margin * (room if stop.margin > 0 else stop.least)
