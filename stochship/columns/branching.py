@@ -39,7 +39,9 @@ class Brancher:
         """The two sides of the best branch, the more promising first."""
         allowed, unit, lp = pool.allowed, pool.master.unit, pool.master.lp
         room = value - cutoff
-        usual = np.mean([s[1:] / s[0] for s in self._seen.values()], 0) if self._seen else np.ones(2)
+        usual = (
+            np.mean([s[1:] / s[0] for s in self._seen.values()], 0) if self._seen else np.ones(2)
+        )
         guesses = []
         for branch, share in _candidates(pool):
             seen = self._seen.get(branch)
@@ -64,7 +66,11 @@ class Brancher:
             if losses.max() >= room and losses.min() > 0.2 * room:
                 break
         down, up = best.sides(pool, allowed)
-        return (down, up) if best_losses is not None and best_losses[0] < best_losses[1] else (up, down)
+        return (
+            (down, up)
+            if best_losses is not None and best_losses[0] < best_losses[1]
+            else (up, down)
+        )
 
 
 def _score(losses: np.ndarray, unit: float) -> float:

@@ -59,11 +59,24 @@ def widening_pools(
 
 
 def close_gap(
-    source: Source, relaxation: Relaxation, cuts: Sequence[Cut], record: Record, clock: Clock
+    source: Source,
+    relaxation: Relaxation,
+    cuts: Sequence[Cut],
+    record: Record,
+    clock: Clock,
+    prove: bool = True,
 ) -> None:
+    """Without `prove`, stop at a good plan from the first pool that has one."""
     for listed in widening_pools(source, relaxation, record, clock):
-        if clock.expired:
+        if not (source.whole and prove):
+            listed = listed._replace(outside=math.inf)
+        search_pool(listed, cuts, record, clock)
+        if record.plan and not prove:
             return
+
+
+def search_pool(listed: Listed, cuts: Sequence[Cut], record: Record, clock: Clock) -> None:
+    if not clock.expired:
         record.tell(f"choosing among {len(listed.columns):,} routes")
         pool = Pool(record.problem, listed.columns, cuts)
-        Tree(pool, record, listed.outside if source.whole else math.inf, clock).search(_NODES)
+        Tree(pool, record, listed.outside, clock).search(_NODES)

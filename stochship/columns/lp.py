@@ -118,7 +118,7 @@ class Lp:
         return padded[self._row_of[list(ids)]]
 
     def reduced_costs(self) -> Array:
-        return np.array(self._solution.col_dual)
+        return np.array(self._solution.col_dual if self._solution else [])
 
     def basis(self) -> Any:
         return self._highs.getBasis()

@@ -48,7 +48,9 @@ class Master:
         self._link_table = np.empty((3, 0), np.int32)  # owner, end, variable
         items = len(problem.left)
         self.lp.add_rows([([], [])] * (problem.owners + items), 1.0, 1.0)
-        self.lp.add_variables(np.zeros(items), [([problem.owners + i], [1.0]) for i in range(items)])
+        self.lp.add_variables(
+            np.zeros(items), [([problem.owners + i], [1.0]) for i in range(items)]
+        )
         self._parts = self.lp.add_variables(np.ones(_PARTS + 1), [([], [])] * (_PARTS + 1))
         self.penalise(penalty)
 
@@ -84,7 +86,10 @@ class Master:
             return
         rows = self.lp.add_rows([([], [])] * len(pairs), 0.0, 0.0)
         entries = [
-            ([row, *self.cuts], [-1.0, *(-c.end_cost[pair] / self.unit for c in self.cuts.values())])
+            (
+                [row, *self.cuts],
+                [-1.0, *(-c.end_cost[pair] / self.unit for c in self.cuts.values())],
+            )
             for row, pair in zip(rows, pairs, strict=True)
         ]
         # A free variable stays in the basis, so an end's price comes from the cuts alone.
@@ -140,7 +145,10 @@ class Master:
             usual = (end_cost * shares).sum(axis=1)
             cut = Cut(part, constant + float(usual.sum()), end_cost - usual[:, None])
             # Rounding in a cut with huge terms must not make the loop add it for ever.
-            if cut.constant - self.lp.x[self._parts[part]] * self.unit > least + 1e-11 * np.abs(end_cost).max():
+            if (
+                cut.constant - self.lp.x[self._parts[part]] * self.unit
+                > least + 1e-11 * np.abs(end_cost).max()
+            ):
                 cuts.append(cut)
         if cuts:
             self.add_cuts(cuts)
@@ -162,6 +170,13 @@ class Master:
     def binding_cuts(self) -> list[Cut]:
         duals = self.lp.duals(self.cuts)
         return [cut for cut, dual in zip(self.cuts.values(), duals, strict=True) if dual > 0]
+
+    def promising_columns(self, each: int = 20) -> list[Offer]:
+        """About `each` columns an owner: those with the least reduced costs at the last solve."""
+        losses = self.lp.reduced_costs()
+        solved = self.positions[self.positions < len(losses)]
+        best = np.argsort(losses[solved], kind="stable")[: each * self.problem.owners]
+        return [self.columns[at] for at in best] + self.columns[len(solved) :]
 
     @property
     def shares(self) -> Array:

@@ -81,7 +81,9 @@ class Pool:
     def _add_triples(self, triples: Sequence[tuple[int, ...]]) -> None:
         entries = []
         for a, b, c in triples:
-            twice = (self.covers[a] & self.covers[b]) | (self.covers[c] & (self.covers[a] | self.covers[b]))
+            twice = (self.covers[a] & self.covers[b]) | (
+                self.covers[c] & (self.covers[a] | self.covers[b])
+            )
             entries.append((self._variables[twice], np.ones(twice.sum())))
         rows = self.master.lp.add_rows(entries, -math.inf, 1.0)
         self.triples.update(zip(rows, triples, strict=True))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 from stochship.columns.problem import Offer, Problem
 from stochship.stochastic.clock import Clock
@@ -45,6 +46,12 @@ class Record:
         self.bound = max(min(self.bound, bound), self.value)
         self.tell()
 
+    def relay(self, step: Step, bound: float) -> None:
+        """Pass on another solver's step, with `bound` in place of its own."""
+        self.bound = min(self.bound, bound)
+        best = max(self.value, -math.inf if step.best is None else step.best)
+        self._report(replace(step, best=best))
+
     def tell(self, doing: str | None = None, now: bool = False) -> None:
         now = now or doing not in (None, self._doing)
         self._doing = doing or self._doing
@@ -52,7 +59,10 @@ class Record:
             return
         self._told = self.clock.elapsed
         self.keep()
+        self._report(Step(self._told, self._doing, self.value))
+
+    def _report(self, step: Step) -> None:
+        best = None if step.best == -math.inf else step.best
+        bound = max(self.bound, -math.inf if best is None else best)
         if self._progress:
-            best = self.value if self.plan else None
-            bound = max(self.bound, self.value) if math.isfinite(self.bound) else None
-            self._progress(Step(self._told, self._doing, best, bound))
+            self._progress(replace(step, best=best, bound=bound if math.isfinite(bound) else None))

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
+
+import numpy as np
 
 from stochship.columns.closing import Listed, close_gap, list_pool, search_pool
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.master import Master
-from stochship.columns.problem import Offer, Problem
+from stochship.columns.problem import Offer
 from stochship.columns.record import Record
-from stochship.errors import InputError
+from stochship.columns.saving import Saver
+from stochship.errors import InputError, NoPlanError
 from stochship.repositioning.shared import share
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
@@ -24,20 +26,28 @@ from stochship.tramp.engine.finder import Finder
 from stochship.tramp.engine.fleet import build_fleet
 from stochship.tramp.engine.price import to_column, to_offer
 from stochship.tramp.engine.problem import idle_routes, to_problem
-from stochship.tramp.obstacles import no_plan, refuse_stranded
+from stochship.tramp.infeasible import left_over, refuse_uncarriable
+
+_FEW_SCENARIOS = 50  # up to which the extensive form beats cuts in a general solver
 
 
 class Planner:
-    """It keeps the routes that it has valued, so later solves of the same case are quicker."""
+    """It keeps the routes that it has valued, so later solves of the same case are quicker.
+
+    After a solve, `method` and `routes` say what `auto` picked.
+    """
 
     def __init__(
         self, case: Case, options: Options, routes: str = "auto", ranks: Ranks | None = None
     ) -> None:
-        self.case, self.options, self.routes, self.ranks = case, options, routes, ranks or Ranks()
+        self.case, self.options, self.ranks = case, options, ranks or Ranks()
+        self.method, self.routes = options.method, routes
         self.fleet = build_fleet(case)
+        self._asked = routes
         self._threads = options.threads or self.ranks.threads
         self._finder = Finder(self.fleet, self.ranks, self._threads)
-        self._useful = idle_routes(self.fleet)
+        self._idle = idle_routes(self.fleet)
+        self._useful: list[Offer] = []
 
     def solve(
         self,
@@ -46,4 +56,135 @@ class Planner:
         progress: Progress | None = None,
         start: Iterable[Sequence[Column]] = (),
     ) -> Found:
-        pass
+        """The best plan found, which is no worse than any plan in `start`."""
+        refuse_uncarriable(self.case, self.fleet)
+        stage = stage and stage.merged()
+        self.method = self._pick_method(stage)
+        if self._asked == "arcs":
+            from stochship.tramp.models.two_stage import solve_arcs
+
+            options = replace(self.options, method=self.method)
+            return solve_arcs(self.case, stage, options, clock, progress, self.ranks)
+        problem = to_problem(self.case, self.fleet, stage and share(stage, self.ranks))
+        record = Record(problem, self.options.gap, clock, progress)
+        record.tell(f"finding routes for {self.method}")
+        record.offer(self._idle)
+        for plan in start:
+            record.offer(to_offer(self.case, column) for column in plan)
+        store = Checkpoint.open(self.options.checkpoint, self.case).under(stage, self._asked)
+        with Saver(record, store) as saver:
+            if self._own_master:
+                self.improve(record, saver.columns)
+            else:
+                self._solve_model(record, stage, saver)
+        if not record.plan:
+            raise self._no_plan(record)
+        record.tell(now=True)
+        return Found(self.columns(record.plan), record.value, max(record.bound, record.value))
+
+    def improve(self, record: Record, columns: list[Offer]) -> None:
+        """Branch and cut. `columns` holds routes to start from, and gains those that help."""
+        if not (master := self._start(record, columns)):
+            return
+        relaxation = self._relax(master, record, columns)
+        if relaxation and self._asked == "enumerated":
+            search_pool(self._every_route(relaxation, record), [], record, record.clock)
+        elif relaxation:
+            close_gap(self._finder, relaxation, master.binding_cuts(), record, record.clock)
+
+    def pool(self, stage: Stage | None, clock: Clock) -> tuple[Column, ...]:
+        """The routes among which there is an optimum, for a solver of the caller's own."""
+        problem = to_problem(self.case, self.fleet, stage and stage.merged())
+        record = Record(problem, self.options.gap, clock)
+        record.offer(self._idle)
+        listed = self._pool(record, [])
+        return self.columns(listed.columns if listed else record.plan)
+
+    def columns(self, offers: Iterable[Offer]) -> tuple[Column, ...]:
+        priced = [to_column(self.case, self.fleet, offer.owner, offer.route) for offer in offers]
+        return tuple(column for column in priced if column)
+
+    @property
+    def _own_master(self) -> bool:
+        return self.method == "lshaped" and self.options.solver == "highs"
+
+    def _pick_method(self, stage: Stage | None) -> str:
+        if self.options.method != "auto":
+            return self.options.method
+        general = self.options.solver != "highs" or self._asked == "arcs"
+        few = stage is None or len(stage.table) <= _FEW_SCENARIOS
+        return "ef" if general and few else "lshaped"
+
+    def _start(self, record: Record, columns: list[Offer]) -> Master | None:
+        """A master with the first routes, or None if there are too many routes to price."""
+        self.routes = "priced" if self._asked == "auto" else self._asked
+        if not self._finder.build(record.clock):
+            if record.clock.expired:
+                return None
+            raise InputError("This case has too many routes to price. Use --routes auto.")
+        master = Master(record.problem)
+        master.add_columns([*self._idle, *record.plan, *columns, *self._useful])
+        return master
+
+    def _relax(self, master: Master, record: Record, columns: list[Offer]) -> Relaxation | None:
+        record.tell("pricing routes")
+        relaxation = generate(master, self._finder, record, record.clock)
+        self._useful = columns[:] = master.promising_columns()
+        return relaxation
+
+    def _every_route(self, relaxation: Relaxation, record: Record) -> Listed:
+        record.tell("listing every route")
+        return list_pool(self._finder, relaxation, record, -math.inf, record.clock)
+
+    def _solve_model(self, record: Record, stage: Stage | None, saver: Saver) -> None:
+        """Hand the pool that holds an optimum to the Pyomo model."""
+        from stochship.tramp.models.two_stage import solve_pool
+
+        listed = saver.pool = saver.pool or self._pool(record, saver.columns)
+        if not listed or record.clock.expired or (record.settled and not record.plan):
+            return
+        saver.save()
+
+        def relay(step: Step) -> None:
+            bound = math.inf if step.bound is None else max(step.bound, listed.outside)
+            record.relay(step, bound)
+
+        options = replace(self.options, method=self.method)
+        start = [self.columns(record.plan)] if record.plan else []
+        pool = self.columns(listed.columns)
+        try:
+            found = solve_pool(
+                self.case, pool, stage, options, record.clock, relay, self.ranks, start
+            )
+        except NoPlanError:
+            record.tighten(math.inf if record.clock.expired else listed.outside)
+            return
+        record.offer(to_offer(self.case, column) for column in found.columns)
+        record.tighten(max(found.bound, listed.outside))
+
+    def _pool(self, record: Record, columns: list[Offer]) -> Listed | None:
+        master = self._start(record, columns)
+        if not master or not (relaxation := self._relax(master, record, columns)):
+            return None
+        if self._asked == "enumerated":
+            return self._every_route(relaxation, record)
+        # The better the plan in hand, the smaller the pool.
+        clock = record.clock.part(0.3)
+        close_gap(self._finder, relaxation, master.binding_cuts(), record, clock, prove=False)
+        record.tell("listing routes")
+        target = record.value if record.plan else record.cutoff
+        return list_pool(self._finder, relaxation, record, target, record.clock.part(0.5))
+
+    def _no_plan(self, record: Record) -> NoPlanError:
+        """Find the cargoes to blame, by letting each be left at a price far above any freight."""
+        problem = record.problem
+        if record.clock.expired and not record.settled:
+            return NoPlanError("No plan was found in the time allowed. Raise --time-limit.")
+        left = np.maximum(problem.left, -problem.worst_loss)
+        lenient = replace(problem, left=left, worst_loss=math.inf, recourse=None)
+        effort = Record(lenient, 0.5 / len(left), Clock.start(5.0))
+        effort.offer(self._idle)
+        self.improve(effort, [])
+        return left_over(
+            self.case, [c for offer in effort.plan for c in offer.items], record.settled
+        )

@@ -10,6 +10,7 @@ from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import Graph
 from stochship.tramp.engine.orders import Orders, list_orders, worth_to_go
+from stochship.tramp.engine.price import make_offer
 from stochship.tramp.pace import Array
 
 _EFFORT = 20_000  # steps of the search for bunker calls, after which a bound has to do
@@ -80,7 +81,7 @@ class Book:
                 continue
             row, needed = int(rows[at]), max(floor + charges[at, ending], beaten)
             if self._bounds[row, ending] > needed and (row, ending) not in self._valued:
-                self._value(orders.stops[at], row, ending, int(ends[at, ending]), needed)
+                self._value(orders.stops[at], row, ending, needed)
             if (offer := self._valued.get((row, ending))) and offer.profit > needed:
                 same_cargoes.append(offer)
                 columns.append(offer)
@@ -105,15 +106,13 @@ class Book:
             self._rows.update((keys[at], first + k) for k, at in enumerate(chunk))
         return np.array([self._rows[key] for key in keys], np.int64)
 
-    def _value(self, order: np.ndarray, row: int, ending: int, end: int, needed: float) -> None:
+    def _value(self, order: np.ndarray, row: int, ending: int, needed: float) -> None:
         # Look a little lower than needed, or each small change of prices would ask again.
         floor = needed - 0.2 * (self._bounds[row, ending] - needed) - 1e-3 * abs(needed)
         profit, bound, route = place_bunkers(self.fleet, self.vessel, order, ending, floor, _EFFORT)
         self._bounds[row, ending] = min(bound, self._bounds[row, ending] + 1e-3)
         if profit > -np.inf:
-            stops = tuple(route.tolist())
-            cargoes = sorted(s // 2 for s in stops if s % 2 == 0 and s < self._first_bunker)
-            self._valued[row, ending] = Offer(self.vessel, tuple(cargoes), end, profit, stops)
+            self._valued[row, ending] = make_offer(self.fleet, self.vessel, route.tolist(), profit)
         elif bound > floor:
             self._valued[row, ending] = None
 

@@ -18,7 +18,9 @@ def bound_endings(fleet: Fleet, vessel: int, orders: NDArray[np.int32], bounds: 
         table = bound_bunkering(fleet, vessel, _unpadded(orders[row]))
         scratch = np.empty(len(table.credit))
         for way in range(bounds.shape[1]):
-            bounds[row, way] = way_bound(table.moves[-1, way], table.best[-1], table.credit, scratch)
+            bounds[row, way] = way_bound(
+                table.moves[-1, way], table.best[-1], table.credit, scratch
+            )
 
 
 @jit
@@ -46,7 +48,13 @@ def place_bunkers(
 
 @jit
 def search_bunkers(
-    fleet: Fleet, vessel: int, order: Stops, table: Bunkering, ending: int, floor: float, effort: int
+    fleet: Fleet,
+    vessel: int,
+    order: Stops,
+    table: Bunkering,
+    ending: int,
+    floor: float,
+    effort: int,
 ) -> tuple[float, float, Stops]:
     ship, last = fleet.ships[vessel], len(order)
     ways, levels = table.moves.shape[1], len(table.credit)
@@ -58,7 +66,9 @@ def search_bunkers(
         to_go[last + 1, level] = table.credit[level]
     for way in range(ways):
         bounds[last, way] = -np.inf
-    bounds[last, ending] = way_bound(table.moves[last, ending], table.best[last], table.credit, scratch)
+    bounds[last, ending] = way_bound(
+        table.moves[last, ending], table.best[last], table.credit, scratch
+    )
     latest[last] = ship.closes
 
     best, route, gap = -np.inf, np.empty(0, np.int32), last
@@ -84,7 +94,10 @@ def search_bunkers(
         latest[gap] = start
         for way in range(ways):
             bounds[gap, way] = -np.inf
-            if max(table.ways[gap, way].earliest + table.ways[gap, way].days, stop.opens) <= start + LATE:
+            if (
+                max(table.ways[gap, way].earliest + table.ways[gap, way].days, stop.opens)
+                <= start + LATE
+            ):
                 bounds[gap, way] = way_bound(
                     table.moves[gap, way], table.best[gap], to_go[gap + 1], scratch
                 )

@@ -103,7 +103,9 @@ def _gap(
         to_price = ship.least_price + (carbon[port] + carbon[via]) / 2
         from_price = ship.least_price + (carbon[via] + carbon[stop.port]) / 2
         way.cost = fees + toll[via, stop.port] + stay * day_cost
-        way.cost += to_nm * (rate if to_price == price else _mile_cost(pace, light * to_price, day_cost))
+        way.cost += to_nm * (
+            rate if to_price == price else _mile_cost(pace, light * to_price, day_cost)
+        )
         way.cost += from_nm * (
             rate if from_price == price else _mile_cost(pace, light * from_price, day_cost)
         )

@@ -59,12 +59,21 @@ def build_graph(
         day, tail = heapq.heappop(queue)
         if nodes[tail].rank >= 0:
             continue
-        if node_count + ship.cargoes > len(nodes) or arc_count + ship.cargoes > len(arcs) or halt[0]:
+        if (
+            node_count + ship.cargoes > len(nodes)
+            or arc_count + ship.cargoes > len(arcs)
+            or halt[0]
+        ):
             return _trim(nodes, ranked[:0], empty, first_arc, arcs), False
         if 2 * (node_count + ship.cargoes) > len(table):
             table = _grow(nodes[:node_count], 4 * len(table) + 2 * ship.cargoes)
         count, aboard, tonnes = _trace(nodes, tail, stops, made, loads)
-        nodes[tail].rank, ranked[rank], first_arc[rank], empty[rank] = rank, tail, arc_count, not aboard
+        nodes[tail].rank, ranked[rank], first_arc[rank], empty[rank] = (
+            rank,
+            tail,
+            arc_count,
+            not aboard,
+        )
         rank += 1
         port = stops[nodes[tail].stop].port if tail else ship.port
         laden = min(aboard, 1)
@@ -93,7 +102,9 @@ def build_graph(
             end = start + stop.least_days
             loads[count] = 2 * cargo
             made[cargo] += 1
-            key = _key(stops, shortest[stop.port], end, ship.closes, made, loads[: count + 2 - made[cargo]])
+            key = _key(
+                stops, shortest[stop.port], end, ship.closes, made, loads[: count + 2 - made[cargo]]
+            )
             made[cargo] -= 1
             if not key:
                 continue

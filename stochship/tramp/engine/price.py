@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stochship.columns.problem import Offer
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column
 from stochship.tramp.engine.exact import value_route
@@ -54,12 +55,24 @@ def to_column(case: Case, fleet: Fleet, vessel: int, route: Sequence[int]) -> Co
             speed = min(max(speed, ship.min_speed_kn), ship.max_speed_kn)
         cargo = case.cargoes[stop // 2].name if stop < 2 * len(case.cargoes) else None
         action = "bunker" if cargo is None else _ACTIONS[stop % 2]
-        calls.append(Call(action, case.ports[port].name, round(max(tonnes, 0.0), 8), start, cargo, speed))
-    return Column(vessel, cargoes_of(case, route), port, profit, tuple(calls))
+        calls.append(
+            Call(action, case.ports[port].name, round(max(tonnes, 0.0), 8), start, cargo, speed)
+        )
+    return Column(
+        vessel, make_offer(fleet, vessel, route, profit).items, port, profit, tuple(calls)
+    )
 
 
-def cargoes_of(case: Case, route: Sequence[int]) -> tuple[int, ...]:
-    return tuple(sorted(s // 2 for s in route if s % 2 == 0 and s < 2 * len(case.cargoes)))
+def make_offer(fleet: Fleet, vessel: int, route: Sequence[int], profit: float) -> Offer:
+    first_bunker = 2 * int(fleet.ships["cargoes"][vessel])
+    cargoes = sorted(stop // 2 for stop in route if stop % 2 == 0 and stop < first_bunker)
+    end = fleet.stops["port"][vessel, route[-1]] if route else fleet.ships["port"][vessel]
+    return Offer(vessel, tuple(cargoes), int(end), profit, tuple(route))
+
+
+def to_offer(case: Case, column: Column) -> Offer:
+    route = to_route(case, column.calls)
+    return Offer(column.vessel, column.cargoes, column.end, column.profit, route)
 
 
 def to_route(case: Case, calls: Sequence[Call]) -> tuple[int, ...]:

@@ -1,0 +1,55 @@
+"""Keep a search's best plan, bound and columns in a checkpoint."""
+
+import time
+from typing import Any, Self
+
+from stochship.columns.closing import Listed
+from stochship.columns.problem import Offer
+from stochship.columns.record import Record
+from stochship.stochastic.checkpoint import Checkpoint
+
+_PART = "routes"
+
+
+class Saver:
+    """On entry it restores what was saved. It then saves as the search goes, and on leaving."""
+
+    def __init__(self, record: Record, store: Checkpoint) -> None:
+        self.columns: list[Offer] = []
+        self.pool: Listed | None = None
+        self._record, self._store = record, store
+        self._next = 0.0
+
+    def __enter__(self) -> Self:
+        if state := self._store.load(_PART):
+            if state["plan"]:
+                self._record.offer(_offers(state["plan"]))
+            self._record.tighten(state["bound"])
+            self.columns += _offers(state["columns"])
+            if state["pool"]:
+                self.pool = Listed(_offers(state["pool"][0]), state["pool"][1])
+        self._record.keep = self._save_when_due
+        return self
+
+    def __exit__(self, error: Any, *_: Any) -> None:
+        self._record.keep = lambda: None
+        if error is None:
+            self.save()
+
+    def save(self) -> None:
+        began, record = time.monotonic(), self._record
+        state = {"plan": record.plan, "bound": record.bound, "columns": self.columns}
+        self._store.save(_PART, state | {"pool": self.pool})
+        # Saving may take a twentieth of the time.
+        self._next = began + 20 * (time.monotonic() - began)
+
+    def _save_when_due(self) -> None:
+        if time.monotonic() >= self._next:
+            self.save()
+
+
+def _offers(rows: list[Any]) -> list[Offer]:
+    return [
+        Offer(owner, tuple(items), end, profit, tuple(route))
+        for owner, items, end, profit, route in rows
+    ]

@@ -1,0 +1,98 @@
+"""Why a plan leaves a cargo, and the freight rate at which it would be taken."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stochship.columns.problem import Offer, Problem
+from stochship.columns.record import Record
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options
+from stochship.tramp.case import Case
+from stochship.tramp.engine.price import to_column, to_offer, to_route
+from stochship.tramp.engine.problem import to_problem
+from stochship.tramp.obstacles import Reason, obstacle
+from stochship.tramp.plan import Plan
+from stochship.tramp.planner import Planner
+from stochship.tramp.search.swap import plans_with
+from stochship.tramp.stage import second_stage
+
+_SECONDS = 3.0  # for solving again with each cargo forced in; the rest keep a first estimate
+
+
+@dataclass(frozen=True)
+class Left:
+    """At `rate_per_t`, a plan with the cargo earns as much. If an `estimate`, less may do."""
+
+    cargo: str
+    reason: Reason
+    detail: str
+    rate_per_t: float | None = None
+    estimate: bool = False
+
+
+def explain(case: Case, plan: Plan, options: Options, rates: bool = True) -> tuple[Left, ...]:
+    """One entry for each cargo that a valid plan does not carry."""
+    planner = Planner(case, replace(options, checkpoint=None))
+    carried = {call.cargo for route in plan.routes for call in route.calls}
+    left = [index for index, cargo in enumerate(case.cargoes) if cargo.name not in carried]
+    blocked = {index: obstacle(case, planner.fleet, index) for index in left}
+    losers = [index for index in left if not blocked[index]]
+    priced = _price(planner, plan, losers) if rates and losers else {}
+    return tuple(
+        priced.get(index)
+        or Left(case.cargoes[index].name, *(blocked[index] or ("loses to other work", "")))
+        for index in left
+    )
+
+
+def _price(planner: Planner, plan: Plan, cargoes: list[int]) -> dict[int, Left]:
+    case, fleet = planner.case, planner.fleet
+    stage = second_stage(case, planner.options)
+    problem = to_problem(case, fleet, stage and stage.merged())
+    calls = {route.vessel: route.calls for route in plan.routes}
+    columns = [
+        to_column(case, fleet, index, to_route(case, calls.get(vessel.name, ())))
+        for index, vessel in enumerate(case.vessels)
+    ]
+    if not all(columns):
+        return {}
+    current = [to_offer(case, column) for column in columns if column]
+    clock, found = Clock.start(_SECONDS), {}
+    for cargo in cargoes:
+        forced = problem.left.copy()
+        forced[cargo] = -math.inf
+        record = Record(replace(problem, left=forced), 0.0, clock.part(0.5))
+        for other in plans_with(fleet, current, cargo):
+            record.offer(other)
+        if clock.left > 0.1 * _SECONDS:
+            planner.improve(record, list(current))
+        found[cargo] = _verdict(planner, problem, current, record, cargo)
+    return found
+
+
+def _verdict(
+    planner: Planner, problem: Problem, current: list[Offer], record: Record, index: int
+) -> Left:
+    cargo = planner.case.cargoes[index]
+    if not record.plan:
+        detail = (
+            "No vessel has the time and the fuel for it beside the cargoes that must be carried."
+        )
+        if not record.settled:
+            detail = "No plan that carries it was found."
+        return Left(cargo.name, "loses to other work", detail)
+    (column,) = planner.columns(offer for offer in record.plan if index in offer.items)
+    tonnes = next(call.tonnes for call in column.calls if call.cargo == cargo.name)
+    loss, paid_on = problem.value(current) - record.value, tonnes * (1 - cargo.commission_pct / 100)
+    vessel = planner.case.vessels[column.vessel].name
+    if loss <= 0:
+        detail = f"It need not lose: a plan with it on {vessel} earns {-loss:,.0f} more."
+        return Left(cargo.name, "loses to other work", detail, cargo.freight_per_t, True)
+    # A higher rate could favour a plan with more tonnes, unless this one has the most there are.
+    stops = planner.fleet.stops[:, 2 * index]
+    exact = record.settled and np.isclose(tonnes, stops["most"][stops["allowed"] > 0].max())
+    rate = cargo.freight_per_t + loss / paid_on if paid_on > 0 else None
+    detail = f"With it on {vessel}, the best plan found earns {loss:,.0f} less."
+    return Left(cargo.name, "loses to other work", detail, rate, not exact)
