@@ -60,10 +60,10 @@ class Evidence:
         self, layout: Layout, name: str, alone: bool
     ) -> Iterator[list[tuple[Layout, str]]]:
         yield [(layout, name)]
-        yield [(layout, other) for other in layout.cells]
+        yield [(layout, other) for other in layout.cells | layout.spilt]
         if not alone:
             alike = [other for other in self._layouts if other.form == layout.form]
-            yield [(other, name) for other in alike for name in other.cells]
+            yield [(other, name) for other in alike for name in other.cells | other.spilt]
 
     def _shown(self, shows: Callable[..., set[str | None]], layout: Layout, name: str) -> set[str]:
         key = shows, id(layout), name

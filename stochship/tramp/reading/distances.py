@@ -172,7 +172,7 @@ def read_legs(
     table, names = book["distances"], list(directory.ports)
     given, strangers = _own_rows(table, directory, faults)
     own, sailable = _square(given, len(names)), _sailable(book, directory)
-    if not (table.sound and book["ports"].sound):
+    if not (table.sound and directory.sound):
         return dict.fromkeys(avoids, own)
     if given:
         _check_against_globe(table, given, book, directory, faults)

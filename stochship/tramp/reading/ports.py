@@ -43,6 +43,12 @@ class Directory:
             message = f"It has more than the limit of {MOST_PORTS:,} ports. Keep those in use."
             faults.error(self._table.at(None), message)
             faults.stop()
+        # A case with distances of its own must list its ports.
+        self._closed = bool(book["distances"].rows)
+        self.sound = self._table.sound and bool(self._table.rows or not self._closed)
+        if self._table.sound and not self.sound:
+            message = "This table is missing or empty. List the ports that the distances join."
+            faults.error(self._table.at(None), message)
         self._names = self._table.names("port", faults)
         self._all_under_ets = "eu_ets" not in self._table.headings
         self._found: dict[str, str | None] = {}
@@ -54,7 +60,7 @@ class Directory:
                 self.lookups[row["port"]] = row.get("locode", row["port"])
                 self.spots[row["port"]] = self._table.at(row, "port")
                 self.ports[row["port"]] = self._listed(row)
-        for text, spot in self._mentions() if self._table.sound else ():
+        for text, spot in self._mentions() if self.sound else ():
             if self.find(text) is None:
                 self._add(text, spot)
 
@@ -104,7 +110,7 @@ class Directory:
 
     def _add(self, text: str, spot: Spot) -> None:
         places = locate(text)
-        if self._book["distances"].rows or (not places and self._names.near(text, 0.75)):
+        if self._closed or (not places and self._names.near(text, 0.75)):
             self._faults.error(spot, self.unknown(text))
         elif len(places) != 1 or len(self.ports) >= MOST_PORTS:
             self._faults.error(spot, unplaced(text))

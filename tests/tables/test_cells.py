@@ -1,0 +1,214 @@
+"""One cell at a time, in a table that has nothing to do with ships."""
+
+from datetime import date, datetime
+
+import pytest
+
+from stochship.errors import InputError
+from stochship.tables.faults import Faults
+from stochship.tables.reading import read_table
+from stochship.tables.schema import Column, Table
+
+ORDERS = Table(
+    "orders",
+    "Orders.",
+    (
+        Column("order", "text", "Its name.", required=True, headings="ref"),
+        Column("size_t", "number", "Its size.", "t", usual=(100, 1e6), spills="slack_pct"),
+        Column("slack_pct", "number", "Its slack.", "%", default=0.0, usual=(1, 50)),
+        Column("price", "number", "Its price.", "money/t", low=-1e6, blank="unpriced"),
+        Column("lat", "number", "Where.", "degrees", low=-90, high=90),
+        Column("opens", "time", "From when.", spills="closes"),
+        Column("closes", "time", "Until when.", closes=True),
+        Column("firm", "flag", "Is it firm?"),
+    ),
+)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def rows(text):
+        (tmp_path / "orders.csv").write_text(text, encoding="utf-8")
+        faults = Faults()
+        found = read_table(tmp_path / "orders.csv", ORDERS, faults)
+        faults.stop()
+        rows.warnings = faults.warnings
+        return found.rows
+
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "value"),
+    [
+        ("price", "21,5", 21.5),
+        ("price", "1.234,5", 1234.5),
+        ("price", "1,234.5", 1234.5),
+        ("price", "1\u00a0234,5", 1234.5),
+        ("price", "1'234.5", 1234.5),
+        ("price", "1.234.567", 1234567),
+        ("price", "12,34,567", 1234567),
+        ("price", "0,125", 0.125),
+        ("price", "1234.567", 1234.567),
+        ("price", "1,5E+03", 1500),
+        ("price", ".5", 0.5),
+        ("price", "$21.50/mt", 21.5),
+        ("price", "USD 21.50 pmt", 21.5),
+        ("price", "-$350", -350),
+        ("price", "(350)", -350),
+        ("price", "−350", -350),
+        ("price", "２１．５", 21.5),
+        ("price", "n/a", None),
+        ("size_t", "55k", 55000),
+        ("size_t", "55,000 MT", 55000),
+        ("slack_pct", "+/- 10% MOLOO", 10),
+        ("slack_pct", "±7,5 %", 7.5),
+        ("slack_pct", "-", None),
+        ("lat", "33.9° S", -33.9),
+        ("firm", "Y", True),
+        ("firm", "FALSE", False),
+        ("opens", "12,5", 12.5),
+        ("opens", "2027-04-03", date(2027, 4, 3)),
+        ("opens", "20270403", date(2027, 4, 3)),
+        ("opens", "03.04.2027", date(2027, 4, 3)),
+        ("opens", "13/04/27", date(2027, 4, 13)),
+        ("opens", "4/13/2027 2:30 PM", datetime(2027, 4, 13, 14, 30)),
+        ("opens", "4/13/2027 12:00 AM", datetime(2027, 4, 13)),
+        ("opens", "3-Apr-27", date(2027, 4, 3)),
+        ("opens", "Saturday, April 3rd, 2027", date(2027, 4, 3)),
+        ("opens", "2027-04-03 00:00", datetime(2027, 4, 3)),
+        ("opens", "2027-04-03 24:00", datetime(2027, 4, 4)),
+        ("opens", "2027-04-03T06:00:00+08:00", datetime(2027, 4, 2, 22)),
+    ],
+)
+def test_a_cell_as_people_write_it(read, column, cell, value):
+    assert read(f"order;{column}\nA;{cell}")[0].get(column) == value
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "says"),
+    [
+        ("price", "1.234", "could be 1234 or 1.234"),
+        ("size_t", "55,000", "Write 55000 or 55."),
+        ("opens", "03/04/2027", "Write 2027-04-03 or 2027-03-04"),
+        ("price", "-", "could be 0, or a blank"),
+        ("price", "NaN", "not a number"),
+        ("price", "1e999", "not a finite number"),
+        ("price", "1.2.3", "not a number"),
+        ("price", "20-25", "not a number"),
+        ("price", "<20", "cannot be read"),
+        ("size_t", "55000 cbm", "unit: t"),
+        ("size_t", "-5", "at least 0"),
+        ("slack_pct", "10% MOLCO", "charterer's option"),
+        ("lat", "33 E", "cannot be read"),
+        ("opens", "3 April", "lacks a year"),
+        ("opens", "2027-02-30", "not a date"),
+        ("opens", "2027-02-03 25:00", "not a date"),
+        ("opens", "prompt", "neither a date nor a day number"),
+        ("firm", "maybe", "Write yes or no"),
+    ],
+)
+def test_a_cell_that_cannot_be_read_is_named_with_its_fix(read, column, cell, says):
+    with pytest.raises(InputError, match=f"orders.csv, row 2, column {column}: .*{says}"):
+        read(f"order;{column}\nA;{cell}")
+
+
+@pytest.mark.parametrize(
+    ("text", "price"),
+    [
+        ("order;price\nA;1.234\nB;2,5", 1234),
+        ("order;price\nA;1.234\nB;2.5", 1.234),
+        ("order;price;lat\nA;1,234;2.5", 1234),
+        ("order;price;lat\nA;1,234;2.5\nB;2,5;", 1.234),
+        ("order,price\nA,1.234", 1.234),
+        ('order,price\nA,"1,234"', 1234),
+        ('order,price\nA,"1,234"\nB,"2,5"', 1.234),
+    ],
+)
+def test_other_numbers_settle_the_decimal_mark(read, text, price):
+    assert read(text)[0]["price"] == price
+
+
+def test_numbers_that_disagree_settle_nothing(read):
+    with pytest.raises(InputError, match=r"row 2.*ambiguous"):
+        read("order;price\nA;1.234\nB;2,5\nC;2.5")
+
+
+@pytest.mark.parametrize(
+    ("text", "month"),
+    [
+        ("order,opens,closes\nA,03/04/2027,13/04/2027", 4),
+        ("order,opens,closes\nA,03/04/2027,03/13/2027", 3),
+        ("order,Opens (mm/dd/yyyy)\nA,03/04/2027", 3),
+    ],
+)
+def test_other_dates_or_the_heading_settle_the_order(read, text, month):
+    assert read(text)[0]["opens"].month == month
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["55,000 MT 10% MOLOO", "55000 +/- 10%", "55.000 mts (10 pct moloo)", "55 000/10%", "55k ±10%"],
+)
+def test_a_quantity_brings_its_tolerance(read, cell):
+    assert read(f"order;size\nA;{cell}") == [{"order": "A", "size_t": 55000, "slack_pct": 10}]
+
+
+def test_two_tolerances_must_agree(read):
+    with pytest.raises(InputError, match=r"column slack_pct.*Keep one"):
+        read("order;size;slack\nA;55000 10%;5")
+
+
+@pytest.mark.parametrize(
+    ("cell", "opens", "closes"),
+    [
+        ("1-10 Apr 2027", "2027-04-01", "2027-04-10"),
+        ("Apr 1/10, 2027", "2027-04-01", "2027-04-10"),
+        ("28 Dec - 4 Jan 2028", "2027-12-28", "2028-01-04"),
+        ("2027-04-01 to 2027-04-10", "2027-04-01", "2027-04-10"),
+        ("03/04/2027 - 13/04/2027", "2027-04-03", "2027-04-13"),
+    ],
+)
+def test_one_cell_may_hold_a_window(read, cell, opens, closes):
+    (row,) = read(f"order;opens\nA;{cell}")
+    assert (str(row["opens"]), str(row["closes"])) == (opens, closes)
+
+
+def test_an_unused_column_is_reported_with_the_nearest_name(read):
+    assert read("Ref,Prise\nA,5") == [{"order": "A"}]
+    assert "nearest known name is price" in read.warnings[0]
+
+
+def test_a_heading_may_carry_its_unit_but_no_other(read):
+    assert read("Order,Size (MT),PRICE $/t\nA,500,2") == [{"order": "A", "size_t": 500, "price": 2}]
+    with pytest.raises(InputError, match="does not seem to be in t"):
+        read("order,Size (cbm)\nA,500")
+
+
+def test_a_value_in_the_wrong_unit_gets_one_warning(read):
+    read("order,size_t\nA,55\nB,60\nC,50000")
+    (warning,) = read.warnings
+    assert "row 2, column size_t: 55 is outside" in warning and "1 more row" in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("order,size_t\nA,55,000", "row 2: This row has 3 cells"),
+        ('order,size_t\nA,500\n"B,500\nC,500', "row 3: A quotation mark is not closed"),
+        ("order,price,Price\nA,1,2", "given twice"),
+        ("ordr,price\nA,1", 'column order: This column is missing. Add it, or rename "ordr"'),
+        ("order;price\nA;$5\nB;5 EUR", "one currency"),
+        ("order,format\nA,2", "format 1 only"),
+        ("", "No header row"),
+    ],
+)
+def test_a_broken_table(read, text, says):
+    with pytest.raises(InputError, match=says):
+        read(text)
+
+
+def test_titles_units_and_totals_are_no_data(read):
+    rows = read("sep=;\nWeek 10, draft\n\norder;size\n;mt\nA;500\n;\nB;600\nTotal;1100")
+    assert [(row["order"], row.number) for row in rows] == [("A", 6), ("B", 8)]
+    assert "taken for a total" in read.warnings[0]
