@@ -43,7 +43,7 @@ class Settings:
 
 
 _CHOICES = {"method": Method, "routes": Routes, "solver": Solver}
-_NUMBERS: dict[str, tuple[type, Callable[[float], bool], str]] = {
+_NUMBERS: dict[str, tuple[type, Callable[[Any], bool], str]] = {
     "gap": (Real, lambda n: 0 <= n < math.inf, "a share of 0 or more, such as 0.01 for 1%"),
     "time_limit": (Real, lambda n: n > 0, "a number of seconds above 0"),
     "seed": (Integral, lambda n: 0 <= n < 2**31, "a whole number from 0 to 2,147,483,647"),

@@ -25,6 +25,10 @@ def when(case: Case, day: float) -> datetime | float:
     return case.start_date + timedelta(seconds=round(min(max(day, earliest), latest) * 86_400))
 
 
+def moment(case: Case, day: float) -> str:
+    return ("" if case.start_date else "day ") + Field("", "", "time").text(when(case, day))
+
+
 def profit(found: Findings) -> Sheet:
     parts = found.replay.profit._asdict().items()
     rows = [(words.PARTS[part], amount) for part, amount in parts if amount]

@@ -48,6 +48,19 @@ def size(found: Findings) -> str:
     return ", ".join(parts)
 
 
+def headlines(found: Findings) -> list[tuple[str, str]]:
+    routes, cargoes = found.replay.routes, len(found.case.cargoes)
+    quality = "Broken rules", f"{len(found.broken):,}"
+    if found.seconds is not None:
+        quality = "Gap to the bound", "no bound" if found.gap is None else f"{found.gap:.3%}"
+    return [
+        ("Expected profit", f"{found.expected_profit:z,.0f}"),
+        quality,
+        ("Cargoes carried", f"{cargoes - len(found.replay.left):,} of {cargoes:,}"),
+        ("Vessels sailing", f"{sum(bool(route.stops) for route in routes):,} of {len(routes):,}"),
+    ]
+
+
 def idle(found: Findings) -> str:
     names = [route.vessel.name for route in found.replay.routes if not route.stops]
     return f"Idle: {', '.join(names)}." if names else ""

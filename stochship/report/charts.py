@@ -1,0 +1,107 @@
+"""Fuel aboard, the spread of profit, and the progress of the search."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from stochship.report.drawing import Chart, number_axis, time_axis
+from stochship.report.findings import Findings
+from stochship.stochastic.options import relative_gap
+from stochship.tramp.case import Case, Tank
+from stochship.tramp.check import Sailed
+
+_BINS = 40
+
+
+def fuel(found: Findings) -> list[Chart]:
+    routes = [route for route in found.replay.routes if route.stops]
+    return [_fuel(found.case, route, route.vessel.tank) for route in routes if route.vessel.tank]
+
+
+def _fuel(case: Case, route: Sailed, tank: Tank) -> Chart:
+    points = [(route.vessel.open_date, tank.bunker_t)]
+    for stop in route.stops:
+        points += [(stop.arrival_day, stop.arrival_fuel_t), (stop.start_day, stop.start_fuel_t)]
+        points.append((stop.after.day, stop.after.fuel_t))
+    limits = [limit for limit in (tank.bunker_min_t, tank.bunker_max_t) if math.isfinite(limit)]
+    levels = [0.0, *limits, *(level for _, level in points)]
+    days = time_axis(case, points[0][0], points[-1][0], most_ticks=4)
+    chart = Chart(route.vessel.name, 310, 130, days, number_axis(min(levels), max(levels)))
+    for limit in limits:
+        chart.plot("limit", [(days.low, limit), (days.high, limit)], f"Tank limit {limit:,.0f} t")
+    chart.plot("level", points)
+    bought = []
+    for stop in (stop for stop in route.stops if stop.cargo is None):
+        price = case.port(stop.call.port).bunker_price
+        at_price = "" if price is None else f" ({price:,.0f} a tonne)"
+        bought.append(f"{stop.call.tonnes:,.0f} t at {stop.call.port}{at_price}")
+        rise = (stop.start_day, stop.start_fuel_t), (stop.after.day, stop.after.fuel_t)
+        chart.plot("purchase", rise, bought[-1])
+    chart.caption = f"Buys {'; '.join(bought) or 'no fuel'}."
+    return chart
+
+
+def spread(found: Findings) -> Chart | None:
+    outcomes = found.replay.outcomes
+    if not outcomes:
+        return None
+    profits = [outcome.profit for outcome in outcomes]
+    money = number_axis(min(profits), max(profits), most_ticks=7)
+    percents = [100 * outcome.scenario.probability for outcome in outcomes]
+    inside = np.clip(profits, money.low, money.high)
+    chances, edges = np.histogram(inside, _BINS, (money.low, money.high), weights=percents)
+    chart = Chart("The chance of each profit", 980, 180, money, number_axis(0, max(chances), 5, "%"))
+    for chance, low, high in zip(chances, edges, edges[1:], strict=False):
+        (left, top), (right, bottom) = chart.at(low, chance), chart.at(high, 0)
+        if chance:
+            tip = f"{chance:.1f}%: {low:,.0f} to {high:,.0f}"
+            chart.box("laden", left + 1, top, right - left - 2, bottom - top, tip)
+    chart.plot("expected", [(found.expected_profit, y) for y in (0, chart.y.high)])
+    chart.caption = (
+        f"The profit runs from {min(profits):z,.0f} in the worst scenario to {max(profits):z,.0f} "
+        f"in the best. The dashed line is the expected profit, {found.expected_profit:z,.0f}."
+    )
+    return chart
+
+
+def search(found: Findings) -> list[Chart]:
+    """The best plan and the bound over time, and the gap between them."""
+    if found.seconds is None:
+        return []
+    steps = [(step.seconds, step.best, step.bound) for step in found.history]
+    steps.append((found.seconds, found.objective, found.bound))
+    bests = [(at, best) for at, best, _ in steps if best is not None and math.isfinite(best)]
+    bounds = [(at, bound) for at, _, bound in steps if bound is not None and math.isfinite(bound)]
+    gaps = [
+        (at, 100 * relative_gap(best, bound))
+        for at, best, bound in steps
+        if best is not None and bound is not None and math.isfinite(best - bound)
+    ]
+    charts = [_over_time("Best plan and bound", found.seconds, "", bound=bounds, level=bests)]
+    if gaps:
+        charts.append(_over_time("Gap", found.seconds, "%", gap=gaps))
+    return charts
+
+
+def _over_time(
+    title: str, seconds: float, unit: str, **lines: Sequence[tuple[float, float]]
+) -> Chart:
+    values = [value for line in lines.values() for _, value in line]
+    y = number_axis(0 if unit else min(values), max(values), unit=unit)
+    chart = Chart(title, 480, 170, number_axis(0, seconds, 6, " s"), y)
+    for kind, line in lines.items():
+        if line:
+            chart.plot(kind, _stairs(line))
+            across, down = chart.at(*line[-1])
+            chart.add("circle", kind, cx=across, cy=down, r=2)
+    return chart
+
+
+def _stairs(points: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+    yield points[0]
+    held = points[0][1]
+    for at, value in points:
+        if value != held or at == points[-1][0]:
+            yield from ((at, held), (at, value))
+            held = value

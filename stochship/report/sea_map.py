@@ -1,0 +1,133 @@
+"""The routes on a Mercator map, with each port's name where it covers no other."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stochship.report.drawing import Drawing, short, text_width
+from stochship.report.findings import Findings
+from stochship.report.land import Points, outlines
+from stochship.sea.routing import sea_paths
+
+WIDTH = 980
+COLOURS = 10
+_LOWEST, _TALLEST, _MARGIN = 340, 620, 45
+_LABEL_HEIGHT = 14
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class _View:
+    """`centre` is in Mercator degrees, and `scale` in pixels a degree."""
+
+    centre: Points
+    scale: float
+    size: Points
+
+    @classmethod
+    def around(cls, points: Points) -> "_View":
+        flat = _mercator(points)
+        # The map's edge goes in the widest stretch of longitude that nothing uses.
+        east = np.sort(flat[:, 0] % 360)
+        edge = east[(np.diff(east, append=east[0] + 360).argmax() + 1) % len(east)]
+        flat[:, 0] = edge + (flat[:, 0] - edge + 1e-6) % 360
+        low, high = flat.min(axis=0), flat.max(axis=0)
+        span = np.maximum(high - low, 4)
+        scale = min((np.array([WIDTH, _TALLEST]) - 2 * _MARGIN) / span)
+        height = max(_LOWEST, round(span[1] * scale) + 2 * _MARGIN)
+        return cls((low + high) / 2, scale, np.array([WIDTH, height], float))
+
+    def copies(self, points: Points) -> Iterator[Points]:
+        """The points in pixels, once for each turn of the globe in which they can be seen."""
+        flat = _mercator(points) - self.centre
+        flat[:, 0] -= 360 * round(flat[:, 0].mean() / 360)
+        for turn in (0, -360, 360):
+            pixels = (flat + np.array([turn, 0])) * (self.scale, -self.scale) + self.size / 2
+            if (pixels.max(axis=0) >= 0).all() and (pixels.min(axis=0) <= self.size).all():
+                yield pixels
+
+
+def _mercator(points: Points) -> Points:
+    latitude = np.radians(np.clip(points[:, 1], -84, 84))
+    return np.column_stack([points[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))])
+
+
+def sea_map(found: Findings) -> Drawing | None:
+    """None if no port of the plan has coordinates."""
+    case, routes = found.case, found.replay.routes
+    names = [stop.call.port for route in routes for stop in route.stops]
+    ports = [case.port(n) for n in dict.fromkeys(names + [v.open_port for v in case.vessels])]
+    spots = {p.name: np.array([[p.lon, p.lat]]) for p in ports if None not in (p.lon, p.lat)}
+    if not spots:
+        return None
+    legs = [(n, stop) for n, route in enumerate(routes) for stop in route.stops if stop.leg.nm]
+    paths = sea_paths(
+        [(case.port(s.before.port), case.port(s.call.port), routes[n].vessel.avoid) for n, s in legs]
+    )
+    drawn = [(*leg, np.array(path)) for leg, path in zip(legs, paths, strict=True) if path]
+    view = _View.around(np.vstack([*spots.values(), *(path for *_, path in drawn)]))
+    picture = Drawing("The sea routes", WIDTH, view.size[1])
+    picture.box("sea", 0, 0, WIDTH, picture.height)
+    picture.add("path", "land", d="".join(_coasts(view)))
+    for number, stop, path in drawn:
+        kind = f"route vessel{number % COLOURS}{'' if stop.before.laden else ' empty'}"
+        tip = f"{routes[number].vessel.name}: {stop.before.port} to {stop.call.port}"
+        for pixels in view.copies(path):
+            picture.line(kind, pixels.tolist(), f"{tip}, {stop.leg.nm:,.0f} nm")
+    bunkered = {stop.call.port for route in routes for stop in route.stops if stop.cargo is None}
+    places = {name: next(view.copies(spot))[0].tolist() for name, spot in spots.items()}
+    for name, (x, y) in places.items():
+        picture.add("circle", "port bunker" if name in bunkered else "port", tip=name, cx=x, cy=y, r=3)
+    unnamed = _name_ports(picture, places)
+    unplaced = [port.name for port in ports if port.name not in spots]
+    for left_out, why in ((unplaced, "No lat and lon, so not shown"), (unnamed, "No room to name")):
+        picture.caption += f"{why}: {', '.join(left_out)}. " if left_out else ""
+    return picture
+
+
+def _coasts(view: _View) -> Iterator[str]:
+    """Path data for the land, without what is out of sight or smaller than a pixel."""
+    for ring in outlines():
+        for pixels in view.copies(ring):
+            points = np.clip(pixels.round(), -2, view.size + 2).astype(int)
+            points = points[(points != np.roll(points, 1, axis=0)).any(axis=1)]
+            in_line = (np.roll(points, 1, axis=0) == points) & (np.roll(points, -1, 0) == points)
+            points = points[~in_line.any(axis=1)]
+            if len(points) > 3:
+                moves = " ".join(map(str, np.diff(points, axis=0).ravel()))
+                yield f"M{points[0, 0]} {points[0, 1]}l{moves}z"
+
+
+def _name_ports(picture: Drawing, places: dict[str, Sequence[float]]) -> list[str]:
+    """Label the ports, and return those for which there is no room."""
+    taken: list[Box] = [(x - 4, y - 4, x + 4, y + 4) for x, y in places.values()]
+    unnamed = []
+    for name, (x, y) in places.items():
+        for reach, tip_x, tip_y, align, box in _positions(x, y, text_width(short(name))):
+            inside = min(box[:2]) >= 0 and box[2] <= picture.width and box[3] <= picture.height
+            if inside and not any(_overlap(box, other) for other in taken):
+                taken.append(box)
+                if reach > 10:
+                    picture.line("leader", [(x, y), (tip_x, tip_y)])
+                picture.label("name", short(name), tip_x, (box[1] + box[3]) / 2, align)
+                break
+        else:
+            unnamed.append(name)
+    return unnamed
+
+
+def _positions(x: float, y: float, width: float) -> Iterator[tuple[int, float, float, float, Box]]:
+    """Places for a label around a point, nearest first."""
+    for reach in (6, 16, 28, 42, 60, 80):
+        for degrees in (0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202):
+            across, up = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+            tip_x, tip_y = x + reach * across, y - reach * up
+            align = 0.5 if abs(across) < 0.1 else float(across < 0)
+            left, top = tip_x - align * width, tip_y - _LABEL_HEIGHT * (1 + up) / 2
+            yield reach, tip_x, tip_y, align, (left, top, left + width, top + _LABEL_HEIGHT)
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
