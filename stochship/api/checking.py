@@ -3,24 +3,28 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from stochship.api.options import settle
 from stochship.api.result import Result
 from stochship.api.session import Source, as_case, sampled_for
-from stochship.errors import InputError
+from stochship.tables.text import read_text
+from stochship.tables.workbook import WORKBOOKS
 from stochship.tramp import check as checker
 from stochship.tramp.case import Case
 from stochship.tramp.plan import Plan
 from stochship.tramp.plan_file import parse_plan
+from stochship.tramp.planner_table import plan_from_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+PlanSource: TypeAlias = "Plan | Result | str | PathLike[str] | DataFrame"
+
 
 def check(
     case: Source,
-    plan: "Plan | Result | str | PathLike[str] | DataFrame",
+    plan: PlanSource,
     *,
     seed: int = 0,
     scenarios: int | None = None,
@@ -33,7 +37,7 @@ def check(
     """
     settings = settle({"seed": seed, "scenarios": scenarios})
     case = as_case(case)
-    stated = _as_plan(case, plan)
+    stated, notes = _as_plan(case, plan)
     fits = all(len(scenario.targets) == len(case.regions) for scenario in stated.sampled)
     if stated.sampled and fits and not case.scenarios and scenarios is None:
         sampled = stated.sampled
@@ -45,6 +49,7 @@ def check(
     if sampled:
         case = replace(case, scenarios=sampled)
     replay = checker.check(case, stated)
+    replay = replace(replay, notes=notes + replay.notes)
     priced = replace(
         stated,
         relet=tuple(cargo.name for cargo in replay.left if cargo.contract == "coa"),
@@ -58,12 +63,12 @@ def check(
     return Result(case=case, plan=priced, replay=replay, options=settings.options)
 
 
-def _as_plan(case: Case, plan: "Plan | Result | str | PathLike[str] | DataFrame") -> Plan:
-    if isinstance(plan, Result):
-        return plan.plan
-    if isinstance(plan, Plan):
-        return plan
-    try:
-        return parse_plan(case, Path(plan).read_text("utf-8-sig", "replace"), str(plan))
-    except OSError as error:
-        raise InputError(f"Cannot read {plan}: {error.strerror}. Give a plan file.") from error
+def _as_plan(case: Case, plan: PlanSource) -> tuple[Plan, list[str]]:
+    if isinstance(plan, Result | Plan):
+        return plan.plan if isinstance(plan, Result) else plan, []
+    if isinstance(plan, str | PathLike):
+        plan = Path(plan)
+        text = "" if plan.suffix.lower() in WORKBOOKS else read_text(plan)
+        if plan.suffix.lower() == ".json" or text.lstrip().startswith("{"):
+            return parse_plan(case, text, str(plan)), []
+    return plan_from_table(case, plan)

@@ -44,6 +44,20 @@ class Result(Findings):
         if is_leader():
             write_text(path, json.dumps(self._document(), indent=1, allow_nan=False) + "\n")
 
+    def write_report(self, path: str | Path) -> None:
+        """Write one HTML page that works offline."""
+        from stochship.report.page import render
+
+        if is_leader():
+            write_text(path, render(self))
+
+    def write_xlsx(self, path: str | Path) -> None:
+        """Write a workbook with a sheet for each of the result's tables."""
+        from stochship.report.workbook import write_workbook
+
+        if is_leader():
+            write_workbook(self, path)
+
     def _document(self) -> dict[str, Any]:
         document = plan_to_json(self.case, self.plan)
         if self.broken:

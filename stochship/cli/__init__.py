@@ -23,6 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command()(plans.new)
 app.command()(plans.solve)
 app.command()(plans.value)
 app.command()(plans.check)

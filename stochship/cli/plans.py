@@ -1,8 +1,9 @@
-"""The commands that make a plan or check one."""
+"""The commands that start a case, make a plan or check one."""
 
+import shlex
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -11,60 +12,103 @@ from stochship.api.options import SolveOptions
 from stochship.cli.console import console, read_case, say
 from stochship.cli.options import CaseArgument, JsonOption, end_progress, from_now, solve_options
 from stochship.cli.outputs import require_writable
+from stochship.report.terminal import plain
 
 if TYPE_CHECKING:
     from stochship.api.result import Result
 
+Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the report.")]
+Xlsx = Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help="Write a workbook.")]
+
+
+class _Files(NamedTuple):
+    json: Path | None
+    report: Path | None
+    xlsx: Path | None
+
+
+def new(
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
+    ] = Path("case.xlsx"),
+    force: Annotated[bool, typer.Option("--force", help="Replace what is there.")] = False,
+) -> None:
+    """Write a filled example case, with each column explained."""
+    from stochship.tramp.reading import write_template
+
+    write_template(path, overwrite=force)
+    print(f"Wrote {plain(str(path))}. Replace the example's rows with your own, then run:")
+    print(f"  stochship solve {plain(shlex.quote(str(path)))} --report plan.html")
+
 
 @solve_options()
-def solve(case: CaseArgument, options: SolveOptions, json: JsonOption = None) -> None:
+def solve(
+    case: CaseArgument,
+    options: SolveOptions,
+    json: JsonOption = None,
+    report: Report = None,
+    xlsx: Xlsx = None,
+) -> None:
     """Find the plan with the highest expected profit."""
-    _search(stochship.solve, case, options, json)
+    _search(stochship.solve, case, options, _Files(json, report, xlsx))
 
 
 @solve_options()
-def value(case: CaseArgument, options: SolveOptions, json: JsonOption = None) -> None:
-    """Solve, and find what modelling the uncertainty is worth (VSS, EVPI)."""
-    _search(stochship.value, case, options, json)
+def value(
+    case: CaseArgument,
+    options: SolveOptions,
+    json: JsonOption = None,
+    report: Report = None,
+    xlsx: Xlsx = None,
+) -> None:
+    """Solve, and value the uncertainty: VSS and EVPI."""
+    _search(stochship.value, case, options, _Files(json, report, xlsx))
 
 
 def check(
     case: CaseArgument,
-    plan: Annotated[str, typer.Argument(metavar="PLAN", help="A plan file.")],
+    plan: Annotated[
+        str,
+        typer.Argument(
+            metavar="PLAN", help="A plan file, or a table of vessel, action, cargo and port."
+        ),
+    ],
     seed: Annotated[int, typer.Option(metavar="N", help="Seeds any sampling.")] = 0,
     scenarios: Annotated[
         int | None, typer.Option(metavar="N", help="How many to sample, if the case has none.")
     ] = None,
     json: JsonOption = None,
+    report: Report = None,
+    xlsx: Xlsx = None,
 ) -> None:
     """Replay a plan, list every broken rule, and price it."""
-    require_writable([json], [case, plan])
+    files = _Files(json, report, xlsx)
+    require_writable(files, [case, plan])
     result = stochship.check(read_case(case), plan, seed=seed, scenarios=scenarios)
-    _deliver(result, json)
+    _deliver(result, files)
     if result.broken:
         raise typer.Exit(1)
 
 
 def _search(
-    search: Callable[..., "Result"], case: str, options: SolveOptions, json: Path | None
+    search: Callable[..., "Result"], case: str, options: SolveOptions, files: _Files
 ) -> None:
-    require_writable([json, options.get("log")], [case])
+    require_writable([*files, options.get("log")], [case])
     result = search(read_case(case), **from_now(options))
     end_progress(options)
-    _deliver(result, json)
+    _deliver(result, files)
 
 
-def _deliver(result: "Result", json: Path | None) -> None:
+def _deliver(result: "Result", files: _Files) -> None:
     """Write the files first, in case nobody reads the output to its end. Print in any case."""
     from stochship.report.screen import show_result
 
-    files = [(json, result.write_json)]
+    writers = result.write_json, result.write_report, result.write_xlsx
     try:
-        for path, write in files:
+        for path, write in zip(files, writers, strict=True):
             if path:
                 write(path)
     finally:
         show_result(console(), result)
-    for path, _ in files:
-        if path:
-            say(f"Wrote {path}")
+    for path in filter(None, files):
+        say(f"Wrote {path}")

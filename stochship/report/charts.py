@@ -51,7 +51,9 @@ def spread(found: Findings) -> Chart | None:
     percents = [100 * outcome.scenario.probability for outcome in outcomes]
     inside = np.clip(profits, money.low, money.high)
     chances, edges = np.histogram(inside, _BINS, (money.low, money.high), weights=percents)
-    chart = Chart("The chance of each profit", 980, 180, money, number_axis(0, max(chances), 5, "%"))
+    chart = Chart(
+        "The chance of each profit", 980, 180, money, number_axis(0, max(chances), 5, "%")
+    )
     for chance, low, high in zip(chances, edges, edges[1:], strict=False):
         (left, top), (right, bottom) = chart.at(low, chance), chart.at(high, 0)
         if chance:

@@ -64,7 +64,10 @@ def sea_map(found: Findings) -> Drawing | None:
         return None
     legs = [(n, stop) for n, route in enumerate(routes) for stop in route.stops if stop.leg.nm]
     paths = sea_paths(
-        [(case.port(s.before.port), case.port(s.call.port), routes[n].vessel.avoid) for n, s in legs]
+        [
+            (case.port(s.before.port), case.port(s.call.port), routes[n].vessel.avoid)
+            for n, s in legs
+        ]
     )
     drawn = [(*leg, np.array(path)) for leg, path in zip(legs, paths, strict=True) if path]
     view = _View.around(np.vstack([*spots.values(), *(path for *_, path in drawn)]))
@@ -79,7 +82,9 @@ def sea_map(found: Findings) -> Drawing | None:
     bunkered = {stop.call.port for route in routes for stop in route.stops if stop.cargo is None}
     places = {name: next(view.copies(spot))[0].tolist() for name, spot in spots.items()}
     for name, (x, y) in places.items():
-        picture.add("circle", "port bunker" if name in bunkered else "port", tip=name, cx=x, cy=y, r=3)
+        picture.add(
+            "circle", "port bunker" if name in bunkered else "port", tip=name, cx=x, cy=y, r=3
+        )
     unnamed = _name_ports(picture, places)
     unplaced = [port.name for port in ports if port.name not in spots]
     for left_out, why in ((unplaced, "No lat and lon, so not shown"), (unnamed, "No room to name")):

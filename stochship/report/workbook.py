@@ -1,0 +1,65 @@
+"""The result as a workbook, with real dates and numbers."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from stochship.files import replacing
+from stochship.report import words
+from stochship.report.findings import Findings
+from stochship.report.sheet import Field, Sheet
+from stochship.report.sheets import all_sheets
+from stochship.tables.writing import put_row
+
+FORMAT = 1
+
+_FORMATS = {
+    "whole": "#,##0",
+    "tenths": "#,##0.0",
+    "price": "#,##0.00",
+    "time": "0.00",
+    "share": "0.0%",
+}
+_WIDEST = 80
+_MOST_ROWS = 1_048_575
+
+
+def write_workbook(found: Findings, path: str | Path) -> None:
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for name, sheet in {"summary": _summary(found), **all_sheets(found)}.items():
+        if sheet.rows or name == "calls":
+            for first in range(0, max(len(sheet.rows), 1), _MOST_ROWS):
+                _fill(book.create_sheet(name), sheet, first)
+    with replacing(path) as scratch:
+        book.save(scratch)
+
+
+def _summary(found: Findings) -> Sheet:
+    figures = ("status", "expected_profit", "objective", "bound", "gap", "method", "routes")
+    rows = [("case", found.case.name), *((name, getattr(found, name)) for name in figures)]
+    sentences = (*words.verdict(found), *words.worth(found), *found.replay.notes)
+    rows += [("format", FORMAT), *(("note", sentence) for sentence in sentences)]
+    return Sheet("Summary", (Field("item", "Item"), Field("value", "Value")), rows)
+
+
+def _fill(page: Any, sheet: Sheet, first: int) -> None:
+    rows = sheet.rows[first : first + _MOST_ROWS]
+    put_row(page, [field.key for field in sheet.fields])
+    for row in rows:
+        put_row(page, (None if cell in (math.inf, -math.inf) else cell for cell in row))
+    left = Alignment(horizontal="left")
+    for index, (field, cells) in enumerate(zip(sheet.fields, page.columns, strict=True)):
+        cells[0].font, cells[0].fill = Font(bold=True), PatternFill("solid", fgColor="DDE3E9")
+        for cell in (cell for cell in cells[1:] if cell.data_type == "n"):
+            if field.kind == "text":
+                cell.alignment = left
+            else:
+                cell.number_format = _FORMATS[field.kind]
+        longest = max([len(field.key), *(len(field.text(row[index])) for row in rows[:1000])])
+        page.column_dimensions[get_column_letter(index + 1)].width = min(longest + 3, _WIDEST)
+    page.freeze_panes = "A2"
