@@ -1,0 +1,46 @@
+import io
+
+import pytest
+from rich.console import Console
+
+import stochship
+from stochship.report.screen import show_result
+from stochship.tramp.plan import Plan
+from tests.round_numbers import CASE, edited, plan
+
+
+def on_screen(result, width):
+    console = Console(file=io.StringIO(), width=width, force_terminal=True, color_system=None)
+    show_result(console, result)
+    return console.file.getvalue()
+
+
+def test_names_stay_text(hostile):
+    name, result = hostile
+    for text in (str(result), on_screen(result, 200)):
+        load = next(line for line in text.splitlines() if " load " in line)
+        assert load.split()[0] == "load"
+        assert load.count(name) == 2
+        assert "2027-01-05 00:00" in load
+        assert f"{name}: 2 vessels" in text
+        assert f"{name} to West" in text
+
+
+def test_terminal_codes_in_a_name_are_spelt_out():
+    text = on_screen(stochship.check(edited(W={"name": "\x1b[2J"}), Plan(())), 80)
+    assert "\x1b" not in text
+    assert r"\x1b[2J" in text
+
+
+@pytest.mark.parametrize("width", [40, 60, 80])
+def test_a_narrow_screen_keeps_whole_numbers(width):
+    text = on_screen(stochship.check(CASE, plan()), width)
+    assert max(map(len, text.splitlines())) <= width
+    assert "…" not in text
+    assert {"20,000", "200,000", "21,956", "156,375"} <= set(text.split())
+
+
+def test_many_scenarios_are_summarised_by_vessel():
+    text = str(stochship.check(edited(scenarios=()), plan(), scenarios=200))
+    assert "stays in East" in text
+    assert "S199" not in text
