@@ -26,7 +26,7 @@ def test_the_calls_get_their_best_tonnes_and_purchases(check):
     bunker, load, discharge = result.plan.routes[0].calls
     assert (result.broken, result.replay.notes, result.plan.relet) == ([], [], ("Y",))
     assert (bunker.tonnes, load.tonnes, discharge.start_day) == approx((150, 22_000, 8.2))
-    # Against the plan in round numbers: 2,000 t more cargo, 0.3 days more, and 50 t more cheap fuel.
+    # Against the plan in round numbers: 2,000 t more cargo, 0.3 days more, 50 t more cheap fuel.
     assert result.expected_profit == approx(156_375 + 20_000 - 0.3 * 2_000 + 50 * 100)
 
 
