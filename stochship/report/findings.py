@@ -1,6 +1,7 @@
 """Everything that a report can show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from stochship.stochastic.options import Options, relative_gap
@@ -11,6 +12,7 @@ from stochship.tramp.plan import Plan
 
 if TYPE_CHECKING:
     from stochship.stochastic.figures import Figures
+    from stochship.tramp.left import Left
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -53,3 +55,19 @@ class Findings:
     @property
     def broken(self) -> list[Breach]:
         return self.replay.broken
+
+    @cached_property
+    def left(self) -> "tuple[Left, ...]":
+        """Why each cargo was left. Finding the rates that would change that takes a few seconds."""
+        return self.reasons(rates=True)
+
+    def reasons(self, rates: bool = False) -> "tuple[Left, ...]":
+        """`left`, with its rates only if they are wanted or are already known."""
+        if "left" in vars(self):
+            return self.left
+        if self.broken or not self.replay.left:
+            return ()
+        from stochship.tramp.left import explain
+
+        options = replace(self.options, risk=self.plan.risk, tail=self.plan.tail)
+        return explain(self.case, self.plan, options, rates)

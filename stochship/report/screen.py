@@ -29,7 +29,7 @@ def show_result(console: Console, found: Findings) -> None:
         vessels = sheets.vessels(found)
         busy = [row for row, r in zip(vessels.rows, found.replay.routes, strict=True) if r.stops]
         show(console, replace(vessels, rows=busy))
-    show(console, sheets.left(found))
+    show(console, sheets.left(found, rates=False))
     few = len(found.replay.outcomes) <= _MOST_SCENARIOS_LISTED
     show(console, sheets.scenarios(found) if few else sheets.destinations(found))
     show(console, sheets.profit(found), total=True)

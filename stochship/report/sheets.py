@@ -109,22 +109,30 @@ def _estimates(title: str, case: Case, estimates: Iterable[Estimate]) -> Sheet:
     return Sheet(title, (*names, *times, *figures), rows)
 
 
-def left(found: Findings) -> Sheet:
+def left(found: Findings, rates: bool = True) -> Sheet:
     fields = (
         Field("cargo", "Cargo"),
         Field("outcome", "Outcome"),
-        Field("relet_cost", "Relet cost", "whole", 1),
-        Field("freight_per_t", "Freight per t", "price", 2),
+        Field("relet_cost", "Relet cost", "whole", 2),
+        Field("reason", "Why"),
+        Field("freight_per_t", "Freight per t", "price", 1),
+        Field("taken_at_per_t", "Taken at", "price"),
+        Field("is_estimate", "Estimate?"),
+        Field("detail", "Detail", spare=3),
     )
-    rows = [
-        (
-            cargo.name,
-            "relet" if cargo.contract == "coa" and not cargo.must_carry else "left",
-            cargo.relet_cost if cargo.contract == "coa" else None,
-            cargo.freight_per_t,
+    reasons = {why.cargo: why for why in (found.left if rates else found.reasons())}
+    rows = []
+    for cargo in found.replay.left:
+        relet = cargo.relet_cost if cargo.contract == "coa" else None
+        why = reasons.get(cargo.name)
+        rate = why and why.rate_per_t
+        rows.append(
+            (
+                *(cargo.name, "left" if relet is None else "relet", relet, why and why.reason),
+                *(cargo.freight_per_t, rate, None if rate is None else why and why.estimate),
+                why and why.detail,
+            )
         )
-        for cargo in found.replay.left
-    ]
     return Sheet("Cargoes left or relet", fields, rows)
 
 

@@ -121,7 +121,7 @@ def worth(found: Findings) -> list[str]:
         f"Knowing the scenario in advance would gain a further {amount(figures.evpi)}. "
         "This is the EVPI: the most that a perfect forecast is worth.",
         f"Planning for repositioning, instead of ignoring it, gains "
-        f"{amount(figures.repositioning)}.",
+        f"{amount(figures.repositioning or 0.0)}.",
     ]
     if not figures.proven:
         sentences.append("Not every solve was proven. Each true figure lies in the range shown.")
