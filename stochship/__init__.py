@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from stochship.tramp.plan import Plan as Plan
     from stochship.tramp.reading import read_case as read_case
 
+__version__ = "0.1.0"
+
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "Case": "tramp.case",
@@ -46,8 +48,6 @@ __all__ += _HOMES
 
 
 def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        return import_module("importlib.metadata").version(__name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

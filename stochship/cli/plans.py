@@ -31,12 +31,11 @@ def new(
     path: Annotated[
         Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
     ] = Path("case.xlsx"),
-    force: Annotated[bool, typer.Option("--force", help="Replace what is there.")] = False,
 ) -> None:
     """Write a filled example case, with each column explained."""
     from stochship.tramp.reading import write_template
 
-    write_template(path, overwrite=force)
+    write_template(path)
     print(f"Wrote {plain(str(path))}. Replace the example's rows with your own, then run:")
     print(f"  stochship solve {plain(shlex.quote(str(path)))} --report plan.html")
 

@@ -77,7 +77,7 @@ def test_risk_is_reported_beside_the_expected_profit(command):
         ("check case plan.json --json plan.json", "reads it"),
         ("check case absent.json", "Cannot read absent.json"),
         ("check case plan.json", "not valid JSON"),
-        ("new case", "--force"),
+        ("new case", "already there"),
     ],
     ids=lambda text: text[:40],
 )
