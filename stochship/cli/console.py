@@ -122,5 +122,6 @@ def describe(step: Step, seconds: float) -> str:
     if step.bound is not None and math.isfinite(step.bound):
         parts.append(f"bound {step.bound:,.0f}")
         if step.best is not None:
-            parts.append(f"gap {relative_gap(step.best, step.bound):.3%}")
+            gap = relative_gap(step.best, step.bound)
+            parts.append(f"gap {gap:.3%}" if gap <= 1 else "gap over 100%")
     return "  ".join([*parts, step.doing])

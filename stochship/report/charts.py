@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stochship.report.drawing import Chart, number_axis, time_axis
+from stochship.report.drawing import Axis, Chart, number_axis, time_axis
 from stochship.report.findings import Findings
 from stochship.stochastic.options import relative_gap
 from stochship.tramp.case import Case, Tank
 from stochship.tramp.check import Sailed
 
 _BINS = 40
+_ZOOM = 0.1
+_GAPS = Axis(-5, 0, {-5: "≤0.001%", -4: "0.01%", -3: "0.1%", -2: "1%", -1: "10%", 0: "≥100%"})
 
 
 def fuel(found: Findings) -> list[Chart]:
@@ -73,24 +75,25 @@ def search(found: Findings) -> list[Chart]:
         return []
     steps = [(step.seconds, step.best, step.bound) for step in found.history]
     steps.append((found.seconds, found.objective, found.bound))
-    bests = [(at, best) for at, best, _ in steps if best is not None and math.isfinite(best)]
-    bounds = [(at, bound) for at, _, bound in steps if bound is not None and math.isfinite(bound)]
+    # The first plans and bounds can be so poor that they would flatten the rest.
+    reach = _ZOOM * abs(found.objective)
+    least, most = found.objective - reach, max(found.objective, found.bound or -math.inf) + reach
+    bests = [(at, best) for at, best, _ in steps if best is not None and best >= least]
+    bounds = [(at, bound) for at, _, bound in steps if bound is not None and bound <= most]
+    values = [value for _, value in bests + bounds]
+    money = number_axis(min(values), max(values))
+    charts = [_over_time("Best plan and bound", found.seconds, money, bound=bounds, level=bests)]
     gaps = [
-        (at, 100 * relative_gap(best, bound))
+        (at, math.log10(max(relative_gap(best, bound), 10**_GAPS.low)))
         for at, best, bound in steps
         if best is not None and bound is not None and math.isfinite(best - bound)
     ]
-    charts = [_over_time("Best plan and bound", found.seconds, "", bound=bounds, level=bests)]
-    if gaps:
-        charts.append(_over_time("Gap", found.seconds, "%", gap=gaps))
-    return charts
+    return charts + ([_over_time("Gap", found.seconds, _GAPS, gap=gaps)] if gaps else [])
 
 
 def _over_time(
-    title: str, seconds: float, unit: str, **lines: Sequence[tuple[float, float]]
+    title: str, seconds: float, y: Axis, **lines: Sequence[tuple[float, float]]
 ) -> Chart:
-    values = [value for line in lines.values() for _, value in line]
-    y = number_axis(0 if unit else min(values), max(values), unit=unit)
     chart = Chart(title, 480, 170, number_axis(0, seconds, 6, " s"), y)
     for kind, line in lines.items():
         if line:

@@ -15,7 +15,7 @@ def as_text(found: Findings) -> str:
     console = Console(width=UNLIMITED_WIDTH, force_terminal=False, force_jupyter=False)
     with console.capture() as captured:
         show_result(console, found)
-    return "\n".join(line.rstrip() for line in captured.get().splitlines())
+    return captured.get().rstrip()
 
 
 def show_result(console: Console, found: Findings) -> None:

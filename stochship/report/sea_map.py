@@ -57,8 +57,8 @@ def _mercator(points: Points) -> Points:
 def sea_map(found: Findings) -> Drawing | None:
     """None if no port of the plan has coordinates."""
     case, routes = found.case, found.replay.routes
-    names = [stop.call.port for route in routes for stop in route.stops]
-    ports = [case.port(n) for n in dict.fromkeys(names + [v.open_port for v in case.vessels])]
+    names = [name for r in routes for s in r.stops for name in (s.call.port, s.before.port)]
+    ports = [case.port(n) for n in dict.fromkeys(names or [v.open_port for v in case.vessels])]
     spots = {p.name: np.array([[p.lon, p.lat]]) for p in ports if None not in (p.lon, p.lat)}
     if not spots:
         return None

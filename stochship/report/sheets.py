@@ -188,8 +188,8 @@ def value(found: Findings) -> Sheet:
     fields = (
         Field("figure", "Figure"),
         Field("value", "Value", "whole"),
-        Field("low", "At least", "whole", 1),
-        Field("high", "At most", "whole", 1),
+        Field("low", "" if words.exact(found) else "At least", "whole"),
+        Field("high", "" if words.exact(found) else "At most", "whole"),
         Field("meaning", "Meaning", spare=2),
     )
     figures = found.figures

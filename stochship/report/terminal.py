@@ -45,7 +45,11 @@ def show(console: Console, sheet: Sheet, grouped: bool = False, total: bool = Fa
         cells = [Text("" if repeated and index == 0 else row[index]) for index in widths]
         table.add_row(*cells, style="bold" if total and row is rows[-1] else None)
     paragraph(console, sheet.title, "bold")
-    console.print(table)
+    if console.is_terminal:
+        console.print(table)
+    else:
+        lines = ("".join(part.text for part in line) for line in console.render_lines(table))
+        console.out("\n".join(line.rstrip() for line in lines), highlight=False)
     console.line()
 
 

@@ -103,6 +103,12 @@ def _search(found: Findings) -> str:
     return " ".join(sentences)
 
 
+def exact(found: Findings) -> bool:
+    """Is every interval a single sum of money?"""
+    intervals = found.figures.intervals.values() if found.figures else ()
+    return all(low is not None and high is not None and high - low < 1 for low, high in intervals)
+
+
 def worth(found: Findings) -> list[str]:
     """VSS, EVPI and the value of repositioning, for someone who has not met them."""
     figures = found.figures
@@ -123,6 +129,10 @@ def worth(found: Findings) -> list[str]:
         f"Planning for repositioning, instead of ignoring it, gains "
         f"{amount(figures.repositioning or 0.0)}.",
     ]
+    if found.plan.risk:
+        sentences.append("With a weight on risk, these figures are of the objective.")
     if not figures.proven:
         sentences.append("Not every solve was proven. Each true figure lies in the range shown.")
+    elif not exact(found):
+        sentences.append("The ranges allow for the gap of each solve. A gap of 0 closes them.")
     return sentences
