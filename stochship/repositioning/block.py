@@ -1,12 +1,15 @@
 """The repositioning stage of one scenario, in Pyomo."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr import LinearExpression
 
 from stochship.repositioning.transport import Array
+from stochship.stochastic.linear import Linear
 
 
 def add_repositioning(block: Any, ends: Any, cost: Array, targets: Sequence[float]) -> None:
@@ -19,7 +22,7 @@ def add_repositioning(block: Any, ends: Any, cost: Array, targets: Sequence[floa
     block.moves = pyo.Var([(*place, r) for place in places for r in regions], bounds=(0, None))
     moves = list(block.moves.values())
 
-    # These sums are written as lists, which builds a thousand scenarios several times as fast.
+    # Sums that are given as lists are several times as quick to build.
     block.each_vessel_moves_from_its_end = pyo.Constraint(
         range(len(places)),
         rule=lambda _, k: (
@@ -33,3 +36,8 @@ def add_repositioning(block: Any, ends: Any, cost: Array, targets: Sequence[floa
     block.profit = pyo.Expression(
         expr=LinearExpression(linear_coefs=(-prices).tolist(), linear_vars=moves)
     )
+
+
+def with_targets(form: Linear, targets: Array) -> Linear:
+    """A translated block, for a scenario with the same costs. The targets are its last rows."""
+    return replace(form, at_least=np.append(form.at_least[: -len(targets)], targets))

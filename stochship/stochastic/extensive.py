@@ -11,7 +11,9 @@ from stochship.stochastic.best import Best, decision
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.linear import Linear, Program, placed
 from stochship.stochastic.options import Options
+from stochship.stochastic.solvers.apart import solve_apart
 
+_LARGE = 50_000
 UNBOUNDED = "The model's profit has no limit. Bound its variables, or add the missing constraint."
 
 
@@ -73,8 +75,11 @@ def solve_extensive(program: Program, options: Options, clock: Clock, best: Best
             best.report(clock, doing)
             told = clock.elapsed
 
-    solver = solvers.load(extensive_form(program, options), options)
-    outcome = solver.solve(clock, options.gap, best.x, watch)
+    form = extensive_form(program, options)
+    if form.width > _LARGE and options.solver == "highs":
+        outcome = solve_apart(form, options, clock, best.x, watch)
+    else:
+        outcome = solvers.load(form, options).solve(clock, options.gap, best.x, watch)
     if outcome.status == "unbounded":
         raise InputError(UNBOUNDED)
     if outcome.status == "infeasible" and best.x is None:

@@ -1,6 +1,7 @@
 """Solve a two-stage program by the method that the options name."""
 
 from dataclasses import replace
+from importlib import import_module
 
 from stochship.stochastic.best import Best
 from stochship.stochastic.checkpoint import Checkpoint
@@ -25,6 +26,10 @@ def choose(program: Program, options: Options, ranks: Ranks) -> str:
     return "ph" if ranks.size > 1 else "ef"
 
 
+def _load_hedging(rank: int, size: int) -> None:
+    import_module("stochship.stochastic.hedging.rounds")
+
+
 def solve_program(
     program: Program, options: Options, clock: Clock, best: Best, ranks: Ranks, store: Checkpoint
 ) -> str:
@@ -36,6 +41,7 @@ def solve_program(
     options = replace(options, threads=options.threads or ranks.threads)
     best.resume(store.under(program.first.digest))
     if method == "ph":
+        ranks.each(_load_hedging)  # It is slow to import, so all the ranks do that at once.
         from stochship.stochastic.hedging.rounds import solve_hedging
 
         solve_hedging(program, options, clock, best, ranks, store)

@@ -89,6 +89,17 @@ def test_an_integer_second_stage_is_not_for_lshaped():
         solve_model(depots, depots.tree, method="lshaped")
 
 
+def test_a_large_extensive_form_is_solved_in_a_child_that_can_be_ended(monkeypatch):
+    def interrupt(step):
+        if step.best is not None:
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    monkeypatch.setattr("stochship.stochastic.extensive._LARGE", 0)
+    depots = Depots(1)
+    assert solve_model(depots, depots.tree).objective == pytest.approx(depots.by_hand())
+    assert solve_model(depots, depots.tree, progress=interrupt).status == "feasible"
+
+
 def test_identical_scenarios_are_solved_once():
     steps = []
     found = solve_model(NEWSVENDOR, Tree({"a": 5, "b": 9, "c": 5}), progress=steps.append)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from stochship.errors import NoPlanError
-from stochship.repositioning.block import add_repositioning
+from stochship.repositioning.block import add_repositioning, with_targets
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.best import Best
 from stochship.stochastic.checkpoint import Checkpoint
@@ -141,7 +141,7 @@ class _Run:
         stage, scenarios, options = self.model.stage, self.model.scenarios, self.options
         if self.seconds is None:
             best.report(self.clock, "building the scenarios' models")
-            self.seconds = second_stages(self.first, scenarios, self.clock, self.ranks)
+            self.seconds = self._second_stages()
         if self.seconds is not None:
             odds = stage.probability[scenarios] if stage else [1.0]
             program = self.first.program(self.seconds, odds)
@@ -150,6 +150,16 @@ class _Run:
             solve_program(program, options, self.clock, best, self.ranks, store)
         if best.x is not None:
             self.first.load(best.x)
+
+    def _second_stages(self) -> list[Linear] | None:
+        """Scenarios that share their costs share one Pyomo block, so a thousand cost no more."""
+        stage, scenarios = self.model.stage, self.model.scenarios
+        examples = {stage.table[s]: s for s in scenarios} if stage else {0: 0}
+        built = second_stages(self.first, list(examples.values()), self.clock, self.ranks)
+        if built is None or stage is None:
+            return built
+        by_table = dict(zip(examples, built, strict=True))
+        return [with_targets(by_table[stage.table[s]], stage.targets[s]) for s in scenarios]
 
 
 def _no_plan(bound: float) -> NoPlanError:
