@@ -11,8 +11,9 @@ from stochship.sea.legs import Legs
 from stochship.sea.ports import Port
 from stochship.tramp.case import Cargo, Case, Handling, Tank, Vessel
 
-CURVED_TERMS = ("speed", "lightship")
-LINEAR_TERMS = (
+TERMS = (
+    "speed",
+    "lightship",
     "ballast",
     "idle_fuel",
     "call_cost",
@@ -26,14 +27,16 @@ LINEAR_TERMS = (
     "fuel_factor",
     "handling",
 )
-TERMS = CURVED_TERMS + LINEAR_TERMS
 
 # (cargoes, bunker ports): each bunker port multiplies the sequences to list.
 SIZES = ((2, 3), (3, 2), (3, 2), (3, 1), (4, 1), (4, 1), (5, 0))
 
 
-def random_case(seed, terms=TERMS):
-    """A case that uses a random mix of `terms`. Some of these cases have no feasible plan."""
+def random_case(seed, terms=TERMS, scale=1):
+    """A case that uses a random mix of `terms`. Some of these cases have no feasible plan.
+
+    `scale` multiplies the cargoes and the vessels. Above 1, the reference is too slow for it.
+    """
     rng = Random(seed)
     share = rng.choice((0.0, 0.25, 0.5, 0.8))
     used = {term for term in TERMS if rng.random() < share and term in terms}
@@ -41,8 +44,9 @@ def random_case(seed, terms=TERMS):
     region_names = ["East", "West", "South"][: rng.choice((0, 2, 2, 3))]
     ports = [_port(rng, i, i < bunker_ports, region_names, used) for i in range(rng.randint(4, 6))]
     legs = _legs(rng, len(ports))
-    vessels = [_vessel(rng, i, ports, legs, used) for i in range(rng.choice((1, 2, 2, 3)))]
-    cargoes = [_cargo(rng, i, ports, vessels, used) for i in range(cargo_count)]
+    fleet_size = scale * rng.choice((1, 2, 2, 3))
+    vessels = [_vessel(rng, i, ports, legs, used) for i in range(fleet_size)]
+    cargoes = [_cargo(rng, i, ports, vessels, used) for i in range(scale * cargo_count)]
     regions = [Region(name, rng.choice(ports).name) for name in region_names]
     return Case(
         name=f"generated-{seed}",

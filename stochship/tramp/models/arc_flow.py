@@ -7,13 +7,13 @@ a plan's value comes from `read_columns`, and `refine` closes the gap between th
 from collections import defaultdict
 
 import pyomo.environ as pyo
-from stochship.tramp.engine.price import price_calls
 
 from stochship.errors import NoPlanError
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column
+from stochship.tramp.engine.price import price_calls
 from stochship.tramp.models.arc_flow_network import END, OPEN, Network
-from stochship.tramp.models.arc_flow_vessel import add_vessel
+from stochship.tramp.models.arc_flow_vessel import add_plane, add_vessel
 
 # A route's profit in the model may exceed its exact one by this much before it is corrected.
 NOISE = 0.01
@@ -53,7 +53,18 @@ def refine(block: pyo.Block, case: Case) -> bool:
         elif (excess := pyo.value(ship.profit) - column.profit) > NOISE:
             excess += ship.overstated.value
             block.exact_routes.add(ship.overstated >= excess * (1 - arcs_changed))
+            _add_planes(ship, path, column)
     return len(block.exact_routes) > count
+
+
+def _add_planes(ship: pyo.Block, path: list[int], column: Column) -> None:
+    """Make fuel exact at this route's speeds, for the routes that share its legs as well."""
+    arcs = ship.network.arcs
+    sailed = {(arcs[a].leg.nm, call.speed_kn) for a, call in zip(path, column.calls, strict=False)}
+    for a in ship.any_speed:
+        leg = arcs[a].leg
+        for speed in sorted(speed for nm, speed in sailed if speed and nm == leg.nm):
+            add_plane(ship, a, leg.plane(leg.nm / (24 * speed)))
 
 
 def _add_cargo_choice(block: pyo.Block, case: Case) -> None:

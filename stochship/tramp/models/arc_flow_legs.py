@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from stochship.tramp.case import Vessel
 
 # Each plane is exact at one speed. Ten leave a tenth of a percent over a range of four knots.
@@ -21,14 +19,41 @@ class Plane:
 
 @dataclass(frozen=True)
 class Leg:
-    """A ballast leg has `most_t` = 0. At one speed and without lightship, its plane is exact."""
+    """A ballast leg has `most_t` = 0. At its slowest it burns `light_fuel` with the least tonnes
+    aboard and `heavy_fuel` with the most. At one speed and without lightship, its plane is exact.
+    """
 
+    nm: float
     least_t: float
     most_t: float
     least_days: float
     most_days: float
-    least_fuel: float
-    planes: tuple[Plane, ...]
+    light_fuel: float
+    heavy_fuel: float
+
+    def planes(self) -> list[Plane]:
+        count = PLANES if self.least_days < self.most_days else 1
+        ratio = self.most_days / self.least_days if count > 1 else 1.0
+        return [self.plane(self.least_days * ratio ** (k / (PLANES - 1))) for k in range(count)]
+
+    def plane(self, days: float) -> Plane:
+        """It touches the fuel curve where the leg takes `days` with the most tonnes aboard.
+
+        Fuel is convex in the days and concave in the tonnes. So a plane that lies under it at the
+        least and at the most tonnes lies under it everywhere, and the model's bound stays valid.
+        """
+        per_day, low, high = 0.0, self.light_fuel, self.heavy_fuel
+        if self.least_days < self.most_days and high > 0:
+            per_day = -2 * high * self.most_days**2 / days**3
+            low, high = self._intercept(low, per_day), self._intercept(high, per_day)
+        per_tonne = (high - low) / (self.most_t - self.least_t) if self.most_t > self.least_t else 0
+        return Plane(low - per_tonne * self.least_t, per_day, per_tonne)
+
+    def _intercept(self, fuel: float, per_day: float) -> float:
+        """Of the highest line of this slope under the curve that burns `fuel` at its slowest."""
+        touch = (-2 * fuel * self.most_days**2 / per_day) ** (1 / 3)
+        days = min(max(touch, self.least_days), self.most_days)
+        return fuel * (self.most_days / days) ** 2 - per_day * days
 
 
 def speed_range(vessel: Vessel, laden: bool) -> tuple[float, float]:
@@ -39,33 +64,10 @@ def speed_range(vessel: Vessel, laden: bool) -> tuple[float, float]:
 
 
 def sail(vessel: Vessel, nm: float, least_t: float, most_t: float) -> Leg:
-    """Fuel is convex in the days and concave in the tonnes aboard.
-
-    So a plane that lies under its curve at the least and at the most tonnes lies under it
-    everywhere, and the model's bound stays valid.
-    """
     slowest, fastest = speed_range(vessel, laden=most_t > 0)
     least_days, most_days = nm / (24 * fastest), nm / (24 * slowest)
     light, heavy = (most_days * _fuel_per_day(vessel, slowest, t) for t in (least_t, most_t))
-
-    def under(fuel: float, per_day: float) -> float:
-        """The highest line of this slope under the curve that burns `fuel` at `most_days`."""
-        if per_day == 0:
-            return fuel
-        touch = (-2 * fuel * most_days**2 / per_day) ** (1 / 3)
-        days = min(max(touch, least_days), most_days)
-        return fuel * (most_days / days) ** 2 - per_day * days
-
-    slopes = [0.0]
-    if least_days < most_days and heavy > 0:
-        steepest = 2 * heavy * most_days**2 / least_days**3
-        slopes = (-np.geomspace(2 * light / most_days or steepest / 10, steepest, PLANES)).tolist()
-    planes = []
-    for per_day in slopes:
-        low, high = under(light, per_day), under(heavy, per_day)
-        per_tonne = (high - low) / (most_t - least_t) if most_t > least_t else 0.0
-        planes.append(Plane(low - per_tonne * least_t, per_day, per_tonne))
-    return Leg(least_t, most_t, least_days, most_days, light, tuple(planes))
+    return Leg(nm, least_t, most_t, least_days, most_days, light, heavy)
 
 
 def _fuel_per_day(vessel: Vessel, speed: float, aboard: float) -> float:

@@ -75,7 +75,7 @@ class Network:
         for cargoes, least_t, most_t in self._loads(origin, target):
             leg = sail(vessel, nm, least_t, most_t)
             leaves_by = min(origin.latest_end, arrive_by - leg.least_days)
-            if origin.earliest_end <= leaves_by + ROUNDING and leg.least_fuel <= room + ROUNDING:
+            if origin.earliest_end <= leaves_by + ROUNDING and leg.light_fuel <= room + ROUNDING:
                 leaves_from = min(origin.earliest_end, leaves_by)
                 yield Arc(tail, head, cargoes, leg, toll, leaves_from, leaves_by)
 

@@ -10,6 +10,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from stochship.tramp.case import Case
+from stochship.tramp.models.arc_flow_legs import Plane
 from stochship.tramp.models.arc_flow_network import END, OPEN, Network
 
 
@@ -27,6 +28,15 @@ def add_vessel(ship: pyo.Block, case: Case, net: Network) -> None:
     if net.vessel.tank:
         _add_tank(ship, net)
     _add_profit(ship, case, net)
+
+
+def add_plane(ship: pyo.Block, arc: int, plane: Plane) -> None:
+    ship.cube_law.add(ship.burnt_at_chosen_speed[arc] >= _burn(ship, arc, plane))
+
+
+def _burn(ship: pyo.Block, a: int, plane: Plane) -> Any:
+    by_load = plane.per_tonne * ship.aboard[a]
+    return plane.fixed * ship.sails[a] + plane.per_day * ship.sea_days[a] + by_load
 
 
 def _each(index: Any, rule: Callable[..., Any]) -> pyo.Constraint:
@@ -158,17 +168,14 @@ def _add_prompt_starts(ship: pyo.Block, net: Network) -> None:
 def _add_burn(ship: pyo.Block, net: Network) -> None:
     vessel, arcs = net.vessel, net.arcs
 
-    def plane(a: int, k: int) -> Any:
-        under = arcs[a].leg.planes[k]
-        by_load = under.per_tonne * ship.aboard[a]
-        return under.fixed * ship.sails[a] + under.per_day * ship.sea_days[a] + by_load
-
     curve = ship.burnt_at_chosen_speed = pyo.Var(ship.any_speed, within=pyo.NonNegativeReals)
-    ship.cube_law = _each(
-        [(a, k) for a in ship.any_speed for k in range(len(arcs[a].leg.planes))],
-        lambda a, k: curve[a] >= plane(a, k),
-    )
-    ship.sea_burn = {a: curve[a] if a in curve else plane(a, 0) for a in ship.arcs}
+    ship.cube_law = pyo.ConstraintList()
+    for a in ship.any_speed:
+        for plane in arcs[a].leg.planes():
+            add_plane(ship, a, plane)
+    ship.sea_burn = {
+        a: curve[a] if a in curve else _burn(ship, a, *arcs[a].leg.planes()) for a in ship.arcs
+    }
     ship.port_burn = {
         n: vessel.port_fuel_tpd * ship.port_days[n] + vessel.idle_fuel_tpd * ship.waits[n]
         for n in net.cargo_calls
