@@ -12,7 +12,7 @@ from stochship.tables.names import Names
 from stochship.tables.rows import Row, Rows
 from stochship.tables.schema import Column
 
-_PYTHON = Habits(lambda: ".", lambda: None)
+_PYTHON = Habits(lambda: ".", lambda _: None)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
-from stochship.tables.dates import is_date, read_date
+from stochship.tables.dates import Order, is_date, read_date
 from stochship.tables.faults import CellError, quoted
 from stochship.tables.names import Names, spellings
 from stochship.tables.numbers import read_number, within_limits
@@ -26,7 +26,7 @@ class Habits(NamedTuple):
     """How the cells around are written. Each answers None where they do not show it."""
 
     decimal_mark: Callable[[], str | None]
-    date_order: Callable[[], str | None]
+    date_order: Order
 
 
 def as_text(cell: Cell) -> str:

@@ -13,7 +13,7 @@ from stochship.tables.faults import Faults, Spot
 from stochship.tables.headings import known_headings
 from stochship.tables.names import tidy
 from stochship.tables.schema import Table
-from stochship.tables.sheet import Line, Sheet, filled_lines
+from stochship.tables.sheet import Line, Sheet, filled_lines, too_many_rows
 from stochship.tables.text import read_text
 
 DELIMITERS = ",;\t|"
@@ -57,6 +57,8 @@ def _swallows(cell: str, delimiter: str, width: int) -> bool:
 
 def read_csv(path: Path, table: Table, faults: Faults) -> Sheet:
     text = read_text(path, faults)
+    if text.count("\n") > limits.LINES:
+        raise too_many_rows(path.name)
     if stated := re.match(r'"?sep=([,;\t|])"?[,;\t]*(?=\n)', text):
         delimiter, text = stated[1], text[stated.end() :]
     else:

@@ -8,6 +8,9 @@ from stochship.tables.faults import CellError, quoted
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
 
+# The order that other dates with this separator show, if they agree.
+Order = Callable[[str], str | None]
+
 _CLOCK = re.compile(
     r"(?:,? |T)(?P<hour>\d{1,2})(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
     r"|(?= ?[ap]m)) ?(?P<half>[ap]m)? ?(?:z|utc|gmt|lt|hrs|h)?"
@@ -24,18 +27,18 @@ def is_date(text: str) -> bool:
     return bool(_YEAR_FIRST.match(text) or _YEAR_LAST.match(text) or _MONTH.search(text))
 
 
-def shown_order(text: str) -> str | None:
+def shown_order(text: str, separator: str) -> str | None:
     """The order that this date proves, as 13/04/2027 does."""
     parts = _YEAR_LAST.match(text)
-    if not parts or (int(parts[1]) > 12) == (int(parts[3]) > 12):
+    if not parts or parts[2] != separator or (int(parts[1]) > 12) == (int(parts[3]) > 12):
         return None
     return DAY_FIRST if int(parts[1]) > 12 else MONTH_FIRST
 
 
-def _year_last(parts: re.Match[str], order: Callable[[], str | None]) -> date:
+def _year_last(parts: re.Match[str], order: Order) -> date:
     first, second = int(parts[1]), int(parts[3])
     year = int(parts[4]) + (2000 if len(parts[4]) == 2 else 0)
-    shown = DAY_FIRST if first == second else shown_order(parts[0]) or order()
+    shown = DAY_FIRST if first == second else shown_order(parts[0], parts[2]) or order(parts[2])
     # Only countries that put the day first write dates with dots.
     if shown == DAY_FIRST or (shown is None and parts[2] == "."):
         return date(year, second, first)
@@ -63,7 +66,7 @@ def _with_month_name(text: str) -> date:
     return one.date()
 
 
-def _day(text: str, order: Callable[[], str | None]) -> date:
+def _day(text: str, order: Order) -> date:
     if parts := _YEAR_FIRST.fullmatch(text):
         return date(*(int(part) for part in parts.groups() if part))
     if parts := _YEAR_LAST.fullmatch(text):
@@ -85,7 +88,7 @@ def _since_midnight(clock: re.Match[str]) -> timedelta:
     return local + offset if clock["sign"] == "-" else local - offset
 
 
-def read_date(text: str, order: Callable[[], str | None]) -> date | datetime:
+def read_date(text: str, order: Order) -> date | datetime:
     """`order` is asked only for a date that can be read both ways. An offset gives UTC."""
     clock = _CLOCK.search(text) if len(text) < 100 else None
     try:

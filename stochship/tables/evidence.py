@@ -1,15 +1,15 @@
 """What settles 1.234 or 03/04/2027: the cells around it that can be read in only one way."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
+from typing import Any
 
 from stochship.tables.cells import Habits
 from stochship.tables.dates import DAY_FIRST, MONTH_FIRST, is_date, shown_order
 from stochship.tables.faults import Faults, Spot
 from stochship.tables.layout import Layout
 from stochship.tables.numbers import shown_mark
-from stochship.tables.schema import Column
 from stochship.tables.units import currency
 
 
@@ -18,18 +18,18 @@ def _texts(layout: Layout, name: str) -> set[str]:
     return {cell for cell in cells if isinstance(cell, str)}
 
 
-def _marks(texts: set[str], column: Column, heading: str) -> set[str | None]:
-    if column.kind not in ("number", "time"):
-        return set()
-    return {shown_mark(text) for text in texts if column.kind == "number" or not is_date(text)}
+def _marks(layout: Layout, name: str) -> Iterable[str | None]:
+    kind = layout.column(name).kind
+    texts = _texts(layout, name) if kind in ("number", "time") else ()
+    return (shown_mark(text) for text in texts if kind == "number" or not is_date(text))
 
 
-def _orders(texts: set[str], column: Column, heading: str) -> set[str | None]:
-    if column.kind not in ("time", "date"):
-        return set()
-    if stated := re.search("(dd.mm|mm.dd).yy", heading.lower()):
-        return {DAY_FIRST if stated[1][0] == "d" else MONTH_FIRST}
-    return set(map(shown_order, texts))
+def _orders(layout: Layout, name: str, separator: str) -> Iterable[str | None]:
+    if layout.column(name).kind not in ("time", "date"):
+        return ()
+    if stated := re.search("(dd.mm|mm.dd).yy", layout.blank.headings.get(name, "").lower()):
+        return [DAY_FIRST if stated[1][0] == "d" else MONTH_FIRST]
+    return (shown_order(text, separator) for text in _texts(layout, name))
 
 
 class Evidence:
@@ -37,42 +37,29 @@ class Evidence:
 
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self._layouts = layouts
-        self._seen: dict[tuple[object, int, str], set[str]] = {}
+        self._shown = cache(lambda shows, *where: set(filter(None, shows(*where))))
 
     def habits(self, layout: Layout, name: str) -> Habits:
         # Commas between the cells, or a frame's own numbers, show that decimals have a point.
         usual_mark = "." if layout.form in (",", "frame") else None
         return Habits(
-            cache(lambda: self._settled(_marks, layout, name, usual_mark)),
-            cache(lambda: self._settled(_orders, layout, name, None)),
+            cache(lambda: self._settled(layout, name, usual_mark, _marks)),
+            cache(lambda separator: self._settled(layout, name, None, _orders, separator)),
         )
 
     def _settled(
-        self, shows: Callable[..., set[str | None]], layout: Layout, name: str, usual: str | None
+        self, layout: Layout, name: str, usual: str | None, shows: Callable[..., Any], *terms: str
     ) -> str | None:
-        for circle in self._circles(layout, name, alone=usual is not None):
-            found = {habit for place in circle for habit in self._shown(shows, *place)}
+        alike = [other for other in self._layouts if other.form == layout.form]
+        for circle in ([(layout, name)], _columns([layout]), _columns(alike)):
+            found = {habit for place in circle for habit in self._shown(shows, *place, *terms)}
             if found:
                 return found.pop() if len(found) == 1 else None
         return usual
 
-    def _circles(
-        self, layout: Layout, name: str, alone: bool
-    ) -> Iterator[list[tuple[Layout, str]]]:
-        yield [(layout, name)]
-        yield [(layout, other) for other in layout.cells | layout.spilt]
-        if not alone:
-            alike = [other for other in self._layouts if other.form == layout.form]
-            yield [(other, name) for other in alike for name in other.cells | other.spilt]
 
-    def _shown(self, shows: Callable[..., set[str | None]], layout: Layout, name: str) -> set[str]:
-        key = shows, id(layout), name
-        if key not in self._seen:
-            heading = layout.blank.headings.get(name, "")
-            self._seen[key] = set(
-                filter(None, shows(_texts(layout, name), layout.column(name), heading))
-            )
-        return self._seen[key]
+def _columns(layouts: Sequence[Layout]) -> list[tuple[Layout, str]]:
+    return [(layout, name) for layout in layouts for name in layout.cells | layout.spilt]
 
 
 def check_one_currency(layouts: Sequence[Layout], faults: Faults) -> None:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from stochship.tables import limits
-from stochship.tables.faults import Faults, Spot, quoted
+from stochship.tables.faults import MOST_SHOWN, Faults, Spot, quoted
 from stochship.tables.names import Names, spellings
 from stochship.tables.schema import FORMAT, Column, Table
 from stochship.tables.sheet import Cell, Sheet
@@ -20,8 +21,8 @@ SETTING = Table(
     ),
 )
 
-_WRONG_UNIT = 1000
-_LOOKUPS: dict[tuple[str, ...], dict[str, list["Match"]]] = {}
+# The ranks of a heading that is known only without what it has in brackets.
+_REMARKED, _WRONG_UNIT = 500, 1000
 
 
 class Match(NamedTuple):
@@ -31,15 +32,14 @@ class Match(NamedTuple):
     rank: int
 
 
+@cache
 def _lookup(table: Table) -> dict[str, list[Match]]:
-    key = tuple(f"{column.name},{column.unit},{column.headings}" for column in table.columns)
-    if key not in _LOOKUPS:
-        lookup = _LOOKUPS[key] = {}
-        for column in (*table.columns, FORMAT):
-            bare = re.sub("_(per_t|t|tpd|kn|m|pct)$", "", column.name)
-            for rank, spelling in enumerate([column.name, bare, *spellings(column.headings)]):
-                lookup.setdefault(squeezed(spelling), []).append(Match(column, max(rank - 1, 0)))
-    return _LOOKUPS[key]
+    lookup: dict[str, list[Match]] = {}
+    for column in (*table.columns, FORMAT):
+        bare = re.sub("_(per_t|t|tpd|kn|m|pct)$", "", column.name)
+        for rank, spelling in enumerate([column.name, bare, *spellings(column.headings)]):
+            lookup.setdefault(squeezed(spelling), []).append(Match(column, max(rank - 1, 0)))
+    return lookup
 
 
 def match(heading: Cell, table: Table) -> Match | None:
@@ -52,7 +52,7 @@ def match(heading: Cell, table: Table) -> Match | None:
             if is_unit(text[cut:], found.column.unit):
                 return found
     for found in lookup.get(squeezed(re.split(r"[(\[]", heading)[0]), ()):
-        return Match(found.column, _WRONG_UNIT) if found.column.kind == "number" else found
+        return Match(found.column, _WRONG_UNIT if found.column.kind == "number" else _REMARKED)
     return None
 
 
@@ -102,7 +102,7 @@ def assign(headings: Sequence[tuple[str, Spot]], table: Table, faults: Faults) -
         if matches[at]:
             continue
         if table.others is None:
-            near = nearest(heading, table.columns)
+            near = nearest(heading, table.columns) if at < MOST_SHOWN else None
             hint = f" The nearest known name is {near}." if near else ""
             faults.warn(spot, f"{quoted(heading)} was not used.{hint}")
         elif taken.setdefault(heading, at) != at:

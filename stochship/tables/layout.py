@@ -17,7 +17,7 @@ from stochship.tables.units import is_unit, squeezed
 _TOTALS = {"total", "totals", "sum", "grand total"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """`blank` is the table without its rows. `spilt` holds what other columns' cells add."""
 
@@ -81,10 +81,10 @@ def _check_widths(sheet: Sheet, header: list[Cell], body: list[Line], faults: Fa
                 f"This row has {len(cells)} cells, but the header has {len(header)}. "
                 f"Put quotation marks around any value that holds {sheet.form!r}.",
             )
-        elif beyond or any(cell_at(cells, at) is not None for at in unheaded):
+        elif beyond or any(_cell_at(cells, at) is not None for at in unheaded):
             stray.append(Spot(sheet.source, number))
-        elif sheet.delimited and len(cells) != len(header):
-            short += [Spot(sheet.source, number)] * (not width <= len(cells) <= len(header))
+        elif sheet.delimited and not width <= len(cells) <= len(header):
+            short.append(Spot(sheet.source, number))
     faults.warn_once(stray, "A cell under no heading was not used.")
     if len(short) < len(body):
         faults.warn_once(
@@ -92,7 +92,7 @@ def _check_widths(sheet: Sheet, header: list[Cell], body: list[Line], faults: Fa
         )
 
 
-def cell_at(cells: list[Cell], at: int) -> Cell:
+def _cell_at(cells: list[Cell], at: int) -> Cell:
     return cells[at] if at < len(cells) else None
 
 
@@ -108,7 +108,7 @@ def _columns(sheet: Sheet, table: Table, faults: Faults) -> Layout:
     row = None if sheet.form == "frame" else line
     spots = [(heading, Spot(sheet.source, row, quoted(heading))) for _, heading in named]
     taken = {name: named[at] for name, at in assign(spots, table, faults).items()}
-    cells = {name: [cell_at(cells, at) for _, cells in body] for name, (at, _) in taken.items()}
+    cells = {name: [_cell_at(cells, at) for _, cells in body] for name, (at, _) in taken.items()}
     spilt = {}
     for column in table.columns:
         if column.spills and column.name in cells:

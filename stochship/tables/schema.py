@@ -40,7 +40,7 @@ class Column:
     spills: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """One CSV file or sheet.
 

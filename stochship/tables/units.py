@@ -20,7 +20,7 @@ _SPELLINGS = {
     "nm": "nm|nmi|n(autical)?miles",
     "m": "m|met(re|er)s?",
     "days": "d|days?",
-    "%": "pct|percent",
+    "%": "(per)?(pct|percent)?(moloo)?",
     "share": "share|pct",
     "degrees": "deg(rees)?",
     "money": _MONEY,

@@ -96,7 +96,7 @@ class Workbook:
         with self._reading():
             # Streaming leaves out merged cells and hidden rows, so those come from the XML.
             xml = self._archive.read(self._values[title]._worksheet_path)
-            if xml.count(b"</row>") > limits.ROWS:
+            if xml.count(b"</row>") > limits.ROWS or xml.count(b"<row") > limits.LINES:
                 raise too_many_rows(source)
             lines = filled_lines(source, self._lines(title, bool(re.search(rb"[<:]f[ >/]", xml))))
             _fill_merged(lines, xml)

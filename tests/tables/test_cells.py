@@ -129,6 +129,11 @@ def test_other_numbers_settle_the_decimal_mark(read, text, price):
     assert read(text)[0]["price"] == price
 
 
+def test_dates_with_dots_say_nothing_of_dates_with_slashes(read):
+    with pytest.raises(InputError, match=r"row 2.*ambiguous"):
+        read("order;opens\nA;03/04/2027\nB;13.04.2027")
+
+
 def test_numbers_that_disagree_settle_nothing(read):
     with pytest.raises(InputError, match=r"row 2.*ambiguous"):
         read("order;price\nA;1.234\nB;2,5\nC;2.5")

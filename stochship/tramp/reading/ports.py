@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
-from stochship.sea.gazetteer import SAME_PORT_NM, Place, locate, similar
+from stochship.sea.gazetteer import SAME_PORT_NM, locate, similar
 from stochship.sea.ports import Port
 from stochship.tables.book import Book
 from stochship.tables.faults import Faults, Spot, quoted
@@ -63,6 +64,7 @@ class Directory:
         for text, spot in self._mentions() if self.sound else ():
             if self.find(text) is None:
                 self._add(text, spot)
+        self._warn_of_added()
 
     def find(self, text: str | None) -> str | None:
         """The port's own name, given that name in any case, or its UN/LOCODE."""
@@ -94,19 +96,20 @@ class Directory:
 
     def _by_place(self, text: str) -> str | None:
         places = locate(text)
-        if len(places) != 1:
-            return None
-        same = [name for name, port in self.ports.items() if self._is_at(port, places[0])]
+        same = self._at_places.get(places[0].code or places[0].name, []) if len(places) == 1 else []
         return same[0] if len(same) == 1 else None
 
-    def _is_at(self, port: Port, place: Place) -> bool:
-        namesakes = locate(self.lookups[port.name])
-        if (place.code or place.name) not in [other.code or other.name for other in namesakes]:
-            return False
-        if len(namesakes) == 1:
-            return True
-        placed = port.lat is not None and port.lon is not None
-        return placed and place.nm_from(port.lat or 0, port.lon or 0) <= SAME_PORT_NM
+    @cached_property
+    def _at_places(self) -> dict[str, list[str]]:
+        """The ports that are known to be at each UN/LOCODE."""
+        found: dict[str, list[str]] = {}
+        for name, port in self.ports.items():
+            places = locate(self.lookups[name])
+            if len(places) > 1 and port.lat is not None and port.lon is not None:
+                places = [p for p in places if p.nm_from(port.lat, port.lon) <= SAME_PORT_NM]
+            if len(places) == 1:
+                found.setdefault(places[0].code or places[0].name, []).append(name)
+        return found
 
     def _add(self, text: str, spot: Spot) -> None:
         places = locate(text)
@@ -120,11 +123,21 @@ class Directory:
             self.spots[text], self.lookups[text] = spot, text
             self._found = {name: port for name, port in self._found.items() if port}
             self._found[text] = text
+            self._at_places.setdefault(place.code or place.name, [text])
+
+    def _warn_of_added(self) -> None:
+        added = [
+            f"{name} ({place.name}, {place.country})"
+            for name in self.ports
+            if not self.is_listed(name)
+            for place in locate(name)
+        ]
+        if added:
             region = ", no region" * bool(self._book["regions"].rows)
             self._faults.warn(
-                spot,
-                f"{quoted(text)} was taken as {place}. It has no costs{region} and no handling "
-                "time until you add it to the ports table.",
+                self._table.at(None),
+                f"These ports were looked up, and have no costs{region} and no handling time "
+                f"until you list them here: {'; '.join(added)}.",
             )
 
     def place_in(self, name: str, region: str | None) -> None:

@@ -52,7 +52,9 @@ def test_a_desks_own_files_give_the_clean_case(cases, name):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-@pytest.mark.parametrize(("delimiter", "marks"), [(",", ",."), (";", ".,"), ("\t", "\xa0,")])
+@pytest.mark.parametrize(
+    ("delimiter", "marks"), [(",", ",."), (",", ".,"), (";", ".,"), ("\t", "\xa0,")]
+)
 def test_resaving_changes_nothing(folder, encoding, delimiter, marks):
     def typed(cell):
         if not cell.lstrip("-").replace(".", "").isdigit():

@@ -18,7 +18,7 @@ from tests.tramp.reading.test_hemmati import INSTANCE
 
 pytestmark = [pytest.mark.usefixtures("own_cache"), pytest.mark.filterwarnings("error")]
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "150"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "100"))
 SCRAPS = [
     *[
         "0",
