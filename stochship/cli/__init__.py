@@ -1,8 +1,6 @@
 """The command line: arguments in, the public API called, results printed."""
 
-import contextlib
 import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -65,20 +63,9 @@ def _run(arguments: Sequence[str] | None) -> int:
         return int(stop.code or 0)
     except StochshipError as error:
         return _explain(error)
-    finally:
-        _flush()
     return 0
 
 
 def _explain(error: StochshipError) -> int:
     console.say(f"Error: {error}")
     return error.exit_code
-
-
-def _flush() -> None:
-    try:
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # The reader has gone, as after `| head`. Keep Python from complaining as it exits.
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

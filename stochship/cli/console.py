@@ -26,9 +26,16 @@ _LOG_LINE_SECONDS = 2.0
 _HEARTBEAT_SECONDS = 30.0
 
 
+class _Output(Console):
+    def on_broken_pipe(self) -> None:
+        """The reader has gone, as after `| head`. That is no reason to change the exit code."""
+        self.quiet = True
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def console() -> Console:
     fitted = sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit()
-    return Console(width=None if fitted else UNLIMITED_WIDTH)
+    return _Output(width=None if fitted else UNLIMITED_WIDTH)
 
 
 def _on_screen() -> bool:

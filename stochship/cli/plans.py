@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the report.")]
 Xlsx = Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help="Write a workbook.")]
 
+# Kept back from a time limit, to trace the map and to price the cargoes that were left.
+_WRITING_SECONDS = 5.0
+
 
 class _Files(NamedTuple):
     json: Path | None
@@ -93,13 +96,15 @@ def _search(
     search: Callable[..., "Result"], case: str, options: SolveOptions, files: _Files
 ) -> None:
     require_writable([*files, options.get("log")], [case])
+    if (limit := options.get("time_limit")) and (files.report or files.xlsx):
+        options["time_limit"] = limit - min(limit / 4, _WRITING_SECONDS)
     result = search(read_case(case), **from_now(options))
     end_progress(options)
     _deliver(result, files)
 
 
 def _deliver(result: "Result", files: _Files) -> None:
-    """Write the files first, in case nobody reads the output to its end. Print in any case."""
+    """The plan is printed even if a file cannot be written."""
     from stochship.report.screen import show_result
 
     writers = result.write_json, result.write_report, result.write_xlsx

@@ -13,6 +13,7 @@ from stochship.tramp.case import Case
 
 FONT_SIZE = 11
 _LONGEST_LABEL = 48
+_DAY_STEPS = 1, 2, 3, 5, 7, 14, 21, 28, 42, 56
 
 
 class Shape(NamedTuple):
@@ -90,7 +91,7 @@ def number_axis(low: float, high: float, most_ticks: int = 5, unit: str = "") ->
 def time_axis(case: Case, first: float, last: float, most_ticks: int) -> Axis:
     low, high = math.floor(first), max(math.ceil(last), math.floor(first) + 1)
     least = (high - low) / most_ticks
-    step = next((days for days in (1, 2, 3, 5, 7, 14, 21) if days >= least), _round_step(least))
+    step = next((days for days in _DAY_STEPS if days >= least), _round_step(least))
     ticks = {}
     for day in range(low, high + 1, round(step)):
         date = when(case, day)

@@ -49,14 +49,14 @@ def calls(found: Findings) -> Sheet:
         Field("cargo", "Cargo"),
         Field("port", "Port"),
         Field("tonnes", "Tonnes", "whole"),
-        Field("speed_kn", "Knots", "tenths", 2),
+        Field("speed_kn", "Knots", "tenths", 1),
         Field("nm", "", "whole"),
         Field("arrival", f"Arrival{day}", "time", 5),
         Field("start", f"Start{day}", "time"),
         Field("end", f"End{day}", "time", 3),
         Field("cargo_aboard_t", "Cargo aboard", "whole", 4),
         Field("fuel_on_arrival_t", "", "tenths"),
-        Field("fuel_aboard_t", "Fuel aboard", "whole", 1),
+        Field("fuel_aboard_t", "Fuel aboard", "whole"),
     )
     rows = [
         (

@@ -15,7 +15,7 @@ UNLIMITED_WIDTH = 160
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _GUTTER = 2
-_WRAPPED_WIDTH = 22
+_WRAPPED_WIDTH = 20
 
 
 def plain(text: str) -> str:

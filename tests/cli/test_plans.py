@@ -120,3 +120,11 @@ def test_the_time_limit_counts_from_the_start_of_the_command(command, monkeypatc
 def test_the_package_runs_as_a_module():
     ran = subprocess.run([sys.executable, "-m", "stochship", "--version"], capture_output=True)
     assert ran.stdout.decode().split() == ["stochship", stochship.__version__]
+
+
+def test_a_reader_that_leaves_early_does_not_change_the_exit_code(tmp_path):
+    (tmp_path / "idle.json").write_text('{"routes": []}')
+    program = [sys.executable, "-m", "stochship", "check", "C9V3B4", tmp_path / "idle.json"]
+    with subprocess.Popen(program, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
