@@ -11,7 +11,7 @@ from rich.text import Text
 from stochship.report.sheet import Sheet
 
 # Tables never stretch, so this only keeps output that is not on a screen from wrapping.
-UNLIMITED_WIDTH = 160
+UNLIMITED_WIDTH = 250
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _GUTTER = 2

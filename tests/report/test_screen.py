@@ -17,7 +17,7 @@ def on_screen(result, width):
 
 def test_names_stay_text(hostile):
     name, result = hostile
-    for text in (str(result), on_screen(result, 200)):
+    for text in (str(result), on_screen(result, 250)):
         load = next(line for line in text.splitlines() if " load " in line)
         assert load.split()[0] == "load"
         assert load.count(name) == 2
