@@ -9,7 +9,7 @@ from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.figures import Estimate, Figures, figures
-from stochship.stochastic.options import Options
+from stochship.stochastic.options import Options, proven
 from stochship.stochastic.progress import Progress, Step
 from stochship.stochastic.ranks import Ranks
 from stochship.tramp.case import Case
@@ -21,6 +21,7 @@ from stochship.tramp.solve import to_plan
 from stochship.tramp.stage import second_stage
 
 _RP_SHARE = 0.35
+_EXACT_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,10 @@ class _Valuing:
             self.progress(Step(self.clock.elapsed, doing, found.value, bound))
 
 
+def _at_most(clock: Clock, seconds: float) -> Clock:
+    return replace(Clock.start(min(seconds, clock.left)), started=clock.started, halt=clock.halt)
+
+
 class _Solver:
     """Solves one of the simpler problems. Each rank has its own, which keeps its routes."""
 
@@ -146,13 +151,28 @@ class _Solver:
             return None
         self.planner = self.planner or Planner(*self.arguments)
         # A few solves that get somewhere beat many that are cut off as they start.
-        clock = self.clock.part(min(1, max(share, 2 / (self.clock.left + 1e-9))))
+        clock = _at_most(self.clock, max(2, share * self.clock.left))
+        stage, began = self._stage(problem), time.monotonic()
         try:
-            found = self.planner.solve(self._stage(problem), clock, None, [self.plan, *self.recent])
+            found = self.planner.solve(stage, clock, None, [self.plan, *self.recent])
         except NoPlanError:  # A plan exists, so time ran out.
             return None
+        if problem in (BLIND, EV) and not clock.expired and not proven(found.value, found.bound, 0):
+            seconds = max(_EXACT_SECONDS, time.monotonic() - began)
+            found = self._exactly(stage, found, _at_most(clock, seconds))
         self.recent.append(found.columns)
         return found
+
+    def _exactly(self, stage: Stage | None, found: Found, clock: Clock) -> Found:
+        """EEV and Blind are pinned down only by an exact optimum, which is often moments away."""
+        case, options, routes = self.arguments
+        try:
+            closer = Planner(case, replace(options, gap=0.0), routes)
+            better = closer.solve(stage, clock, None, [found.columns])
+        except NoPlanError:
+            return found
+        best = max(found, better, key=lambda each: each.value)
+        return replace(best, bound=min(found.bound, better.bound))
 
     def _stage(self, problem: int) -> Stage | None:
         if problem == BLIND:

@@ -10,7 +10,6 @@ from typing import Any
 import pyomo.core as pyo
 from mpisppy import MPI
 from mpisppy.utils import sputils
-from stochship.tramp.planner import Planner
 
 from stochship.errors import StochshipError
 from stochship.repositioning.sampling import DEFAULT_COUNT, sample
@@ -18,6 +17,7 @@ from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.tramp.models.route_choice import add_route_choice
 from stochship.tramp.models.two_stage import TrampModel
+from stochship.tramp.planner import Planner
 from stochship.tramp.reading import read_case
 from stochship.tramp.stage import second_stage
 
