@@ -9,7 +9,7 @@ from stochship.stochastic.clock import Clock
 from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import Graph
-from stochship.tramp.engine.orders import Orders, list_orders, worth_to_go
+from stochship.tramp.engine.orders import Orders, best_endings, list_orders, worth_to_go
 from stochship.tramp.engine.price import make_offer
 from stochship.tramp.pace import Array
 
@@ -23,15 +23,9 @@ class Book:
 
     def __init__(self, fleet: Fleet, vessel: int, graph: Graph) -> None:
         self.fleet, self.vessel, self.graph = fleet, vessel, graph
-        ship = fleet.ships[vessel]
-        self._first_bunker = 2 * int(ship["cargoes"])
+        self._first_bunker = 2 * int(fleet.ships["cargoes"][vessel])
         bunkers = fleet.stops[vessel, self._first_bunker :]
         self._bunker_ports = bunkers["port"]
-        days = fleet.least_days[vessel, 0][:, bunkers["port"]] + bunkers["days"]
-        cost = fleet.least_cost[vessel, 0][:, bunkers["port"]] + bunkers["least_cost"]
-        cost += ship["end_daily_cost"] * np.where(np.isfinite(days), days, 0.0)
-        self._last_call_cost = np.where(bunkers["allowed"], cost, np.inf)
-        self._best_credit = float(ship["best_credit"])
         self._rows: dict[int, int] = {}
         self._bounds = np.empty((0, len(bunkers) + 1))
         self._valued: dict[tuple[int, int], Offer | None] = {}
@@ -41,8 +35,7 @@ class Book:
         end_price, floor = request.end_price[self.vessel], float(request.floor[self.vessel])
         price = np.zeros(self.fleet.stops.shape[1])
         price[: self._first_bunker : 2] = request.item_price
-        bunkered = (self._last_call_cost + end_price[self._bunker_ports]).min(1, initial=np.inf)
-        ending = self._best_credit - np.minimum(end_price, bunkered)
+        ending = best_endings(self.fleet, self.vessel, end_price)
         to_go = worth_to_go(self.fleet, self.vessel, self.graph, price, ending)
         most = 4 * request.most if request.most else 4096
         while True:

@@ -1,7 +1,7 @@
 """Find routes for the whole fleet, with the vessels shared among ranks and threads."""
 
 import itertools
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from stochship.stochastic.ranks import Ranks
 from stochship.tramp.engine.book import Book
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import build_graph
+from stochship.tramp.engine.threads import finish
 
 _FLEET_ARCS = 60_000_000  # about 1 GB
 _VESSEL_ARCS = 20_000_000
@@ -64,10 +65,7 @@ class _Shelf:
 
         with ThreadPoolExecutor(self._threads) as threads:
             jobs = [threads.submit(build_one, v) for v in vessels if v not in self._books]
-            while wait(jobs, timeout=0.05).not_done:
-                halt[0] |= clock.expired
-        for job in jobs:
-            job.result()
+            finish(jobs, halt, clock)
         return len(self._books) == len(vessels)
 
     def offers(self, request: Request, clock: Clock) -> dict[int, Offers]:

@@ -10,7 +10,7 @@ from stochship.compiling import jit, jit_lean
 from stochship.tramp.engine.detours import LATE
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import Graph, scramble
-from stochship.tramp.pace import Array
+from stochship.tramp.pace import Array, priced
 
 _PATH = np.dtype(
     [("worth", "f8"), ("day", "f8"), ("node", "i4"), ("parent", "i4"), ("length", "i4")]
@@ -29,6 +29,18 @@ class Orders(NamedTuple):
     charge: Array
     last_port: NDArray[np.int64]
     rest: float
+
+
+def best_endings(fleet: Fleet, vessel: int, end_price: Array) -> Array:
+    """For each last port, a bound on the fuel credit less the price of the route's end."""
+    ship = fleet.ships[vessel]
+    bunkers = fleet.stops[vessel, 2 * ship["cargoes"] :]
+    bunkers = bunkers[bunkers["allowed"] > 0]
+    ports = bunkers["port"]
+    days = fleet.least_days[vessel, 0][:, ports] + bunkers["days"]
+    cost = fleet.least_cost[vessel, 0][:, ports] + bunkers["least_cost"] + end_price[ports]
+    cost += priced(days, ship["end_daily_cost"])
+    return ship["best_credit"] - np.minimum(end_price, cost.min(axis=1, initial=np.inf))
 
 
 @jit

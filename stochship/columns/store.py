@@ -1,0 +1,49 @@
+"""A source that knows only the columns that it was given."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy import sparse
+
+from stochship.columns.problem import Offer, Offers, Problem, Request
+from stochship.stochastic.clock import Clock
+
+
+class Store:
+    whole = False
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._best: dict[tuple, float] = {}
+        self._columns: list[Offer] = []
+        self._covers = sparse.csr_array((0, len(problem.left)))
+        self._terms = np.empty((0, 3))  # owner, end, profit
+
+    def add(self, offers: Iterable[Offer]) -> None:
+        for offer in offers:
+            if offer.profit > self._best.get(offer[:3], -np.inf) + 1e-6:
+                self._best[offer[:3]] = offer.profit
+                self._columns.append(offer)
+
+    def offers(self, request: Request, clock: Clock) -> list[Offers]:
+        self._index()
+        owners, ends = self._terms[:, :2].T.astype(int)
+        worth = self._terms[:, 2] - self._covers @ request.item_price - request.end_price[owners, ends]
+        top = np.full(self._problem.owners, -np.inf)
+        np.maximum.at(top, owners, worth)
+        wanted = np.flatnonzero(worth > request.floor[owners])
+        wanted = wanted[np.lexsort((-worth[wanted], owners[wanted]))]
+        groups = np.split(wanted, np.searchsorted(owners[wanted], np.arange(1, len(top))))
+        return [
+            Offers([self._columns[at] for at in group[: request.most]], best, best if request.most else floor)
+            for group, best, floor in zip(groups, top, request.floor, strict=True)
+        ]
+
+    def _index(self) -> None:
+        if new := self._columns[len(self._terms) :]:
+            items = [item for column in new for item in column.items]
+            starts = np.cumsum([0, *(len(column.items) for column in new)])
+            shape = len(new), len(self._problem.left)
+            added = sparse.csr_array((np.ones(len(items)), np.array(items, int), starts), shape)
+            self._covers = sparse.vstack([self._covers, added], "csr")
+            self._terms = np.vstack([self._terms, [(c.owner, c.end, c.profit) for c in new]])

@@ -1,0 +1,121 @@
+"""Anneal on each core, and now and then choose the best plan among all the routes seen."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from stochship.columns.closing import close_gap
+from stochship.columns.generate import generate
+from stochship.columns.master import Master
+from stochship.columns.record import Record
+from stochship.columns.store import Store
+from stochship.stochastic.clock import Clock
+from stochship.tramp.engine.fleet import Fleet
+from stochship.tramp.engine.orders import best_endings
+from stochship.tramp.engine.problem import idle_routes
+from stochship.tramp.engine.threads import finish
+from stochship.tramp.search.chain import Chain
+from stochship.tramp.search.draft import LEG, Market
+import os
+_HOT, _COLD = float(os.environ.get("HOT",0.1)), float(os.environ.get("COLD",0.005))  # as shares of what carrying a typical cargo costs
+_STRETCHES = 30  # at one heat each
+_CHOICES = (12, 20, 25, 30)  # the stretches after which routes are recombined
+
+
+class Alns:
+    """`seen` keeps every route that it has valued."""
+
+    def __init__(self, fleet: Fleet, record: Record, seed: int, threads: int) -> None:
+        self._fleet, self._record = fleet, record
+        self.seen = Store(record.problem)
+        self.seen.add([*idle_routes(fleet), *record.plan])
+        self._legs = np.empty(fleet.least_days.shape, LEG)
+        self._legs["days"] = fleet.least_days
+        days = np.where(np.isfinite(fleet.least_days), fleet.least_days, 0.0)
+        self._legs["cost"] = fleet.least_cost + fleet.ships["end_daily_cost"][:, None, None, None] * days
+        related = _related(fleet)
+        seeds = np.random.default_rng(seed).integers(2**62, size=threads, dtype=np.uint64)
+        self._chains = [Chain(fleet, related, seed) for seed in seeds]
+        self._market = self._priced(np.zeros((len(fleet.ships), fleet.nm.shape[1])))
+
+    def cool(self, steps: float, clock: Clock, choices: tuple[int, ...] = _CHOICES) -> None:
+        """Anneal from hot to cold, in this many steps or in the time left, whichever is less."""
+        record, typical = self._record, _typical_cost(self._fleet, self._legs)
+        self._restart()
+        for stretch in range(1, _STRETCHES + 1):
+            if clock.expired or record.settled:
+                return
+            record.tell("searching neighbourhoods")
+            heat = typical * _HOT * (_COLD / _HOT) ** (stretch / _STRETCHES)
+            # Each choice to come gets the time of three stretches.
+            shares = _STRETCHES + 1 - stretch + 3 * sum(at >= stretch for at in choices)
+            self._anneal(heat, steps / _STRETCHES, clock.part(1 / shares))
+            if stretch in choices:
+                self._choose(clock.part(3 / (shares - 1)))
+            elif stretch == 1 and record.problem.recourse:
+                self._reprice(clock)
+
+    def _anneal(self, heat: float, steps: float, clock: Clock) -> None:
+        halt = np.zeros(1, np.bool_)
+        count = int(min(steps, 2**40)) + 1
+        with ThreadPoolExecutor(len(self._chains)) as threads:
+            jobs = [threads.submit(c.run, self._market, heat, count, halt) for c in self._chains]
+            for stretch in finish(jobs, halt, clock):
+                self.seen.add(stretch.seen)
+                if stretch.best:
+                    self._record.offer(stretch.best)
+        if os.environ.get("V"): print(f"heat {heat:.0f} steps {stretch.steps} seen {len(stretch.seen)} {self._record.value:.0f}", self._chains[0]._weights.round(2))
+
+    def _restart(self) -> None:
+        for chain in self._chains:
+            chain.restart(self._record.plan or idle_routes(self._fleet))
+
+    def _reprice(self, clock: Clock) -> Any:
+        """Solve the relaxation over the routes seen. Its prices for the ends guide the chains."""
+        master = Master(self._record.problem)
+        master.add_columns([*idle_routes(self._fleet), *self._record.plan])
+        relaxation = generate(master, self.seen, self._record, clock)
+        if relaxation:
+            self._market = self._priced(relaxation.prices.end)
+        return relaxation, master
+
+    def _choose(self, clock: Clock) -> None:
+        record, before = self._record, self._record.value
+        record.tell("recombining routes")
+        relaxation, master = self._reprice(clock.part(0.5))
+        if relaxation:
+            if os.environ.get("V"): print("LP", relaxation.bound)
+            close_gap(self.seen, relaxation, master.binding_cuts(), record, clock, prove=False)
+        if record.value > before:
+            self._restart()
+
+    def _priced(self, end_price: np.ndarray) -> Market:
+        fleet, problem = self._fleet, self._record.problem
+        ending = np.array([best_endings(fleet, v, prices) for v, prices in enumerate(end_price)])
+        left = np.maximum(problem.left, -10 * problem.scale)
+        return Market(fleet.ships, fleet.stops, self._legs, left, ending, end_price)
+
+
+def _cargo_stops(fleet: Fleet) -> tuple[Any, Any]:
+    stops = fleet.stops[0, : 2 * fleet.ships["cargoes"][0]]
+    return stops[::2], stops[1::2]
+
+
+def _typical_cost(fleet: Fleet, legs: Any) -> float:
+    loads, discharges = _cargo_stops(fleet)
+    costs = legs["cost"][:, 1, loads["port"], discharges["port"]] + 2 * loads["least_cost"]
+    costs = costs[np.isfinite(costs) & (costs > 0)]
+    return float(np.median(costs)) if len(costs) else 1.0
+
+
+def _related(fleet: Fleet) -> np.ndarray:
+    """For each cargo, all cargoes from the nearest in place and time (after Shaw)."""
+    loads, discharges = _cargo_stops(fleet)
+    days = np.minimum(fleet.shortest_days.min(axis=0), 1e6)
+    middle = (loads["opens"] + loads["closes"]) / 2
+    apart = np.abs(middle[:, None] - middle) + days[np.ix_(loads["port"], loads["port"])]
+    apart += 0.5 * days[np.ix_(discharges["port"], discharges["port"])]
+    np.fill_diagonal(apart, -math.inf)
+    return np.argsort(apart, axis=1, kind="stable")
