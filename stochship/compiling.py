@@ -24,29 +24,41 @@ def compile_seconds() -> float:
 
 
 def jit(function: Kernel) -> Kernel:
-    """Compile on first use. The kernel releases the GIL, so threads can share the work."""
-    return _compile(function)
+    """A kernel that Python calls. It is kept on disk, and releases the GIL for other threads."""
+    import numba
+
+    kernel = _compile(function, nogil=True)
+    if not numba.config.DISABLE_JIT:
+        usual = numba.config.CACHE_DIR
+        root = os.environ.get("STOCHSHIP_CACHE") or usual or user_cache_path("stochship")
+        numba.config.CACHE_DIR = str(Path(root) / "kernels" / kernel.stamp)
+        with suppress(RuntimeError):  # With nowhere to write, each run compiles.
+            kernel.enable_caching()
+        numba.config.CACHE_DIR = usual
+    return kernel
+
+
+def jit_inner(function: Kernel) -> Kernel:
+    """A kernel that only kernels may call. With no entry from Python, it compiles far sooner."""
+    return _compile(function, no_cpython_wrapper=True)
 
 
 def jit_lean(function: Kernel) -> Kernel:
-    """For a hot kernel that allocates nothing: it skips the counting of array references."""
-    return _compile(function, _nrt=False)
+    """An inner kernel that allocates nothing, so it can skip counting references to arrays."""
+    return _compile(function, no_cpython_wrapper=True, _nrt=False)
 
 
-def _compile(function: Callable[..., Any], **flags: bool) -> Any:
+def jit_inline(function: Kernel) -> Kernel:
+    """An inner kernel with one caller. Each level of calls would compile all below it again."""
+    return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
+def _compile(function: Callable[..., Any], **flags: Any) -> Any:
     import numba
 
     _listen()
-    kernel = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
-    if numba.config.DISABLE_JIT:
-        return kernel
+    kernel = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
     kernel.stamp = _stamp(function)
-    usual = numba.config.CACHE_DIR
-    root = os.environ.get("STOCHSHIP_CACHE") or usual or user_cache_path("stochship")
-    numba.config.CACHE_DIR = str(Path(root) / "kernels" / kernel.stamp)
-    with suppress(RuntimeError):  # With nowhere to write, each run compiles.
-        kernel.enable_caching()
-    numba.config.CACHE_DIR = usual
     return kernel
 
 

@@ -28,14 +28,20 @@ class Store:
     def offers(self, request: Request, clock: Clock) -> list[Offers]:
         self._index()
         owners, ends = self._terms[:, :2].T.astype(int)
-        worth = self._terms[:, 2] - self._covers @ request.item_price - request.end_price[owners, ends]
+        worth = (
+            self._terms[:, 2] - self._covers @ request.item_price - request.end_price[owners, ends]
+        )
         top = np.full(self._problem.owners, -np.inf)
         np.maximum.at(top, owners, worth)
         wanted = np.flatnonzero(worth > request.floor[owners])
         wanted = wanted[np.lexsort((-worth[wanted], owners[wanted]))]
         groups = np.split(wanted, np.searchsorted(owners[wanted], np.arange(1, len(top))))
         return [
-            Offers([self._columns[at] for at in group[: request.most]], best, best if request.most else floor)
+            Offers(
+                [self._columns[at] for at in group[: request.most]],
+                best,
+                best if request.most else floor,
+            )
             for group, best, floor in zip(groups, top, request.floor, strict=True)
         ]
 

@@ -24,7 +24,8 @@ def broken_triples(covers: NDArray[np.bool_], shares: Array, most: int) -> list[
     for pair, third in zip(*np.nonzero(total > 1 + _LEAST_EXCESS), strict=True):
         triple = tuple(sorted(rows[[first[pair], second[pair], third]].tolist()))
         found[triple] = round(total[pair, third], 9)
-    uses, chosen = np.zeros(len(covers), int), []
+    uses = np.zeros(len(covers), int)
+    chosen: list[tuple[int, ...]] = []
     for triple in sorted(found, key=lambda triple: -found[triple]):
         if len(chosen) < most and uses[list(triple)].max() < _PER_ROW:
             uses[list(triple)] += 1

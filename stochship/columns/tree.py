@@ -13,7 +13,7 @@ from stochship.stochastic.clock import Clock
 
 
 class Tree:
-    """Improves `record`. No plan with a column from outside the pool is worth more than `outside`."""
+    """Improves `record`. No plan with a column from beyond the pool beats `outside`."""
 
     def __init__(self, pool: Pool, record: Record, outside: float, clock: Clock) -> None:
         self.pool, self.record, self.outside, self.clock = pool, record, outside, clock

@@ -23,17 +23,13 @@ class _SharedStage(Stage):
         return np.concatenate(costs), np.concatenate(premiums)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Stage, _values(self)
+        return Stage, tuple(getattr(self, item.name) for item in fields(Stage))
 
 
 def share(stage: Stage, ranks: Ranks) -> Stage:
     if ranks.size == 1 or len(stage.table) < 2 * _WORTH_A_MESSAGE:
         return stage
-    return _SharedStage(*_values(stage), ranks=ranks)
-
-
-def _values(stage: Stage) -> tuple[Any, ...]:
-    return tuple(getattr(stage, item.name) for item in fields(Stage))
+    return _SharedStage(**vars(stage), ranks=ranks)
 
 
 def _evaluate(

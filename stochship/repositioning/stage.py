@@ -85,7 +85,7 @@ class Stage:
         """The same stage with identical scenarios made one, and like ones side by side."""
         keys = np.column_stack([self.table, self.targets])
         _, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-        probability = np.bincount(group.ravel(), self.probability)
+        probability = np.bincount(group.ravel(), self.probability).astype(float)
         return replace(
             self, table=self.table[first], targets=self.targets[first], probability=probability
         )

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.compiling import jit
+from stochship.compiling import jit, jit_inner
 
 Array = NDArray[np.float64]
 
@@ -37,7 +37,7 @@ def transport(cost: Array, supply: Array, targets: Array, flow: Array, premium: 
     return total
 
 
-@jit
+@jit_inner
 def _divert(cost: Array, flow: Array, premium: Array, spare: Array, short: int) -> bool:
     """Pass vessels along the cheapest chain from a region with some to spare to `short`."""
     sources, regions = cost.shape

@@ -44,6 +44,7 @@ def refuse_stranded(case: Case, columns: Sequence[Column], regions: np.ndarray) 
             if region in wanted:
                 raise NoPlanError(
                     f"There is no feasible plan. Vessel {vessel.name} is needed in "
-                    f"{case.regions[region].name}, but has no way from {case.ports[column.end].name} "
-                    f"to {case.regions[region].hub}. Add that distance, or change what it avoids."
+                    f"{case.regions[region].name}, but has no way from "
+                    f"{case.ports[column.end].name} to {case.regions[region].hub}. "
+                    "Add that distance, or change what it avoids."
                 )

@@ -18,7 +18,7 @@ from stochship.tramp.planner import Planner
 from stochship.tramp.search.swap import plans_with
 from stochship.tramp.stage import second_stage
 
-_SECONDS = 3.0  # for solving again with each cargo forced in; the rest keep a first estimate
+_QUICK = 2000  # cargoes × vessels, up to which solving again takes a second or so
 
 
 @dataclass(frozen=True)
@@ -32,14 +32,19 @@ class Left:
     estimate: bool = False
 
 
-def explain(case: Case, plan: Plan, options: Options, rates: bool = True) -> tuple[Left, ...]:
-    """One entry for each cargo that a valid plan does not carry."""
-    planner = Planner(case, replace(options, checkpoint=None))
+def explain(
+    case: Case, plan: Plan, options: Options, rates: bool = True, seconds: float = 3.0
+) -> tuple[Left, ...]:
+    """One entry for each cargo that a valid plan does not carry.
+
+    For `seconds` it solves again with each cargo forced in. The rest keep a first estimate.
+    """
+    planner = Planner(case, options)
     carried = {call.cargo for route in plan.routes for call in route.calls}
     left = [index for index, cargo in enumerate(case.cargoes) if cargo.name not in carried]
     blocked = {index: obstacle(case, planner.fleet, index) for index in left}
     losers = [index for index in left if not blocked[index]]
-    priced = _price(planner, plan, losers) if rates and losers else {}
+    priced = _price(planner, plan, losers, seconds) if rates and losers else {}
     return tuple(
         priced.get(index)
         or Left(case.cargoes[index].name, *(blocked[index] or ("loses to other work", "")))
@@ -47,7 +52,7 @@ def explain(case: Case, plan: Plan, options: Options, rates: bool = True) -> tup
     )
 
 
-def _price(planner: Planner, plan: Plan, cargoes: list[int]) -> dict[int, Left]:
+def _price(planner: Planner, plan: Plan, cargoes: list[int], seconds: float) -> dict[int, Left]:
     case, fleet = planner.case, planner.fleet
     stage = second_stage(case, planner.options)
     problem = to_problem(case, fleet, stage and stage.merged())
@@ -59,15 +64,15 @@ def _price(planner: Planner, plan: Plan, cargoes: list[int]) -> dict[int, Left]:
     if not all(columns):
         return {}
     current = [to_offer(case, column) for column in columns if column]
-    clock, found = Clock.start(_SECONDS), {}
+    clock, found = Clock.start(seconds), {}
     for cargo in cargoes:
         forced = problem.left.copy()
         forced[cargo] = -math.inf
         record = Record(replace(problem, left=forced), 0.0, clock.part(0.5))
         for other in plans_with(fleet, current, cargo):
             record.offer(other)
-        if clock.left > 0.1 * _SECONDS:
-            planner.improve(record, list(current))
+        if clock.left > 0.1 * seconds and len(case.cargoes) * len(case.vessels) <= _QUICK:
+            planner.router.improve(record, list(current))
         found[cargo] = _verdict(planner, problem, current, record, cargo)
     return found
 

@@ -6,13 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochship.columns.closing import Listed, close_gap, list_pool, search_pool
-from stochship.columns.generate import Relaxation, generate
-from stochship.columns.master import Master
 from stochship.columns.problem import Offer
 from stochship.columns.record import Record
 from stochship.columns.saving import Saver
-from stochship.errors import InputError, NoPlanError
+from stochship.errors import NoPlanError
 from stochship.repositioning.shared import share
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
@@ -22,11 +19,11 @@ from stochship.stochastic.progress import Progress, Step
 from stochship.stochastic.ranks import Ranks
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column, Found
-from stochship.tramp.engine.finder import Finder
 from stochship.tramp.engine.fleet import build_fleet
 from stochship.tramp.engine.price import to_column, to_offer
-from stochship.tramp.engine.problem import idle_routes, to_problem
+from stochship.tramp.engine.problem import to_problem
 from stochship.tramp.infeasible import left_over, refuse_uncarriable
+from stochship.tramp.router import Router
 
 _FEW_SCENARIOS = 50  # up to which the extensive form beats cuts in a general solver
 
@@ -41,13 +38,13 @@ class Planner:
         self, case: Case, options: Options, routes: str = "auto", ranks: Ranks | None = None
     ) -> None:
         self.case, self.options, self.ranks = case, options, ranks or Ranks()
-        self.method, self.routes = options.method, routes
-        self.fleet = build_fleet(case)
-        self._asked = routes
-        self._threads = options.threads or self.ranks.threads
-        self._finder = Finder(self.fleet, self.ranks, self._threads)
-        self._idle = idle_routes(self.fleet)
-        self._useful: list[Offer] = []
+        self.fleet, self.method = build_fleet(case), options.method
+        threads = options.threads or self.ranks.threads
+        self.router = Router(self.fleet, routes, options.seed, self.ranks, threads)
+
+    @property
+    def routes(self) -> str:
+        return self.router.used
 
     def solve(
         self,
@@ -60,21 +57,21 @@ class Planner:
         refuse_uncarriable(self.case, self.fleet)
         stage = stage and stage.merged()
         self.method = self._pick_method(stage)
-        if self._asked == "arcs":
+        if self.router.routes == "arcs":
             from stochship.tramp.models.two_stage import solve_arcs
 
             options = replace(self.options, method=self.method)
             return solve_arcs(self.case, stage, options, clock, progress, self.ranks)
         problem = to_problem(self.case, self.fleet, stage and share(stage, self.ranks))
         record = Record(problem, self.options.gap, clock, progress)
-        record.tell(f"finding routes for {self.method}")
-        record.offer(self._idle)
+        record.tell(f"solving by {self.method}")
+        record.offer(self.router.idle)
         for plan in start:
             record.offer(to_offer(self.case, column) for column in plan)
-        store = Checkpoint.open(self.options.checkpoint, self.case).under(stage, self._asked)
+        store = Checkpoint.open(self.options.checkpoint, self.case).under(stage)
         with Saver(record, store) as saver:
             if self._own_master:
-                self.improve(record, saver.columns)
+                self.router.improve(record, saver.columns)
             else:
                 self._solve_model(record, stage, saver)
         if not record.plan:
@@ -82,23 +79,12 @@ class Planner:
         record.tell(now=True)
         return Found(self.columns(record.plan), record.value, max(record.bound, record.value))
 
-    def improve(self, record: Record, columns: list[Offer]) -> None:
-        """Branch and cut. `columns` holds routes to start from, and gains those that help."""
-        if not (master := self._start(record, columns)):
-            return
-        relaxation = self._relax(master, record, columns)
-        if relaxation and self._asked == "enumerated":
-            search_pool(self._every_route(relaxation, record), [], record, record.clock)
-        elif relaxation:
-            close_gap(self._finder, relaxation, master.binding_cuts(), record, record.clock)
-
     def pool(self, stage: Stage | None, clock: Clock) -> tuple[Column, ...]:
         """The routes among which there is an optimum, for a solver of the caller's own."""
         problem = to_problem(self.case, self.fleet, stage and stage.merged())
         record = Record(problem, self.options.gap, clock)
-        record.offer(self._idle)
-        listed = self._pool(record, [])
-        return self.columns(listed.columns if listed else record.plan)
+        record.offer(self.router.idle)
+        return self.columns(self.router.pool(record, []).columns)
 
     def columns(self, offers: Iterable[Offer]) -> tuple[Column, ...]:
         priced = [to_column(self.case, self.fleet, offer.owner, offer.route) for offer in offers]
@@ -111,38 +97,18 @@ class Planner:
     def _pick_method(self, stage: Stage | None) -> str:
         if self.options.method != "auto":
             return self.options.method
-        general = self.options.solver != "highs" or self._asked == "arcs"
+        general = self.options.solver != "highs" or self.router.routes == "arcs"
         few = stage is None or len(stage.table) <= _FEW_SCENARIOS
         return "ef" if general and few else "lshaped"
-
-    def _start(self, record: Record, columns: list[Offer]) -> Master | None:
-        """A master with the first routes, or None if there are too many routes to price."""
-        self.routes = "priced" if self._asked == "auto" else self._asked
-        if not self._finder.build(record.clock):
-            if record.clock.expired:
-                return None
-            raise InputError("This case has too many routes to price. Use --routes auto.")
-        master = Master(record.problem)
-        master.add_columns([*self._idle, *record.plan, *columns, *self._useful])
-        return master
-
-    def _relax(self, master: Master, record: Record, columns: list[Offer]) -> Relaxation | None:
-        record.tell("pricing routes")
-        relaxation = generate(master, self._finder, record, record.clock)
-        self._useful = columns[:] = master.promising_columns()
-        return relaxation
-
-    def _every_route(self, relaxation: Relaxation, record: Record) -> Listed:
-        record.tell("listing every route")
-        return list_pool(self._finder, relaxation, record, -math.inf, record.clock)
 
     def _solve_model(self, record: Record, stage: Stage | None, saver: Saver) -> None:
         """Hand the pool that holds an optimum to the Pyomo model."""
         from stochship.tramp.models.two_stage import solve_pool
 
-        listed = saver.pool = saver.pool or self._pool(record, saver.columns)
-        if not listed or record.clock.expired or (record.settled and not record.plan):
+        listed = saver.pool or self.router.pool(record, saver.columns)
+        if record.clock.expired or (record.settled and not record.plan):
             return
+        saver.pool = listed
         saver.save()
 
         def relay(step: Step) -> None:
@@ -162,19 +128,6 @@ class Planner:
         record.offer(to_offer(self.case, column) for column in found.columns)
         record.tighten(max(found.bound, listed.outside))
 
-    def _pool(self, record: Record, columns: list[Offer]) -> Listed | None:
-        master = self._start(record, columns)
-        if not master or not (relaxation := self._relax(master, record, columns)):
-            return None
-        if self._asked == "enumerated":
-            return self._every_route(relaxation, record)
-        # The better the plan in hand, the smaller the pool.
-        clock = record.clock.part(0.3)
-        close_gap(self._finder, relaxation, master.binding_cuts(), record, clock, prove=False)
-        record.tell("listing routes")
-        target = record.value if record.plan else record.cutoff
-        return list_pool(self._finder, relaxation, record, target, record.clock.part(0.5))
-
     def _no_plan(self, record: Record) -> NoPlanError:
         """Find the cargoes to blame, by letting each be left at a price far above any freight."""
         problem = record.problem
@@ -183,8 +136,8 @@ class Planner:
         left = np.maximum(problem.left, -problem.worst_loss)
         lenient = replace(problem, left=left, worst_loss=math.inf, recourse=None)
         effort = Record(lenient, 0.5 / len(left), Clock.start(5.0))
-        effort.offer(self._idle)
-        self.improve(effort, [])
+        effort.offer(self.router.idle)
+        self.router.improve(effort, [])
         return left_over(
             self.case, [c for offer in effort.plan for c in offer.items], record.settled
         )

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.compiling import jit
+from stochship.compiling import jit, jit_inner
 from stochship.tramp.engine.detours import LATE
 from stochship.tramp.engine.exact import value_route
 from stochship.tramp.engine.fleet import Fleet, Stops
-from stochship.tramp.engine.tank import Bunkering, backward, bound_bunkering, way_bound
+from stochship.tramp.engine.tank import backward, bound_bunkering, way_bound
 from stochship.tramp.pace import Array
 
 
@@ -23,7 +23,7 @@ def bound_endings(fleet: Fleet, vessel: int, orders: NDArray[np.int32], bounds: 
             )
 
 
-@jit
+@jit_inner
 def _unpadded(order: Stops) -> Stops:
     count = 0
     while count < len(order) and order[count] >= 0:
@@ -41,21 +41,7 @@ def place_bunkers(
     `effort` steps were needed.
     """
     order = _unpadded(order)
-    return search_bunkers(
-        fleet, vessel, order, bound_bunkering(fleet, vessel, order), ending, floor, effort
-    )
-
-
-@jit
-def search_bunkers(
-    fleet: Fleet,
-    vessel: int,
-    order: Stops,
-    table: Bunkering,
-    ending: int,
-    floor: float,
-    effort: int,
-) -> tuple[float, float, Stops]:
+    table = bound_bunkering(fleet, vessel, order)
     ship, last = fleet.ships[vessel], len(order)
     ways, levels = table.moves.shape[1], len(table.credit)
     # At each gap: the bounds of the ways not yet tried, the one taken, and what lies after it.
@@ -108,7 +94,7 @@ def search_bunkers(
     return best, bound, route
 
 
-@jit
+@jit_inner
 def _route(order: Stops, taken: NDArray[np.int64], before_bunkers: int) -> Stops:
     route, count = np.empty(2 * len(order) + 1, np.int32), 0
     for gap in range(len(taken)):

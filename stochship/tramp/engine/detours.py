@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit_inner, jit_lean
 from stochship.tramp.engine.fleet import Fleet, Stops
 from stochship.tramp.engine.program import load_factor, new_calls, write_program
 from stochship.tramp.engine.simplex import maximise
@@ -19,7 +19,7 @@ WAY = np.dtype([(name, "f8") for name in ("cost", "days", "fuel_to", "fuel_from"
 LATE = 1e-7  # days: more lenient than the exact program, so that no search is stricter
 
 
-@jit
+@jit_inner
 def price_ways(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Any]:
     """The relaxed profit of the order, or −∞, and its ways by gap."""
     ship, count = fleet.ships[vessel], len(order)

@@ -76,8 +76,17 @@ def build_fleet(case: Case) -> Fleet:
     shortest = np.array([_shortest_paths(table) for table in nm])
     shortest_days = shortest[ships.chart] / (24 * paces["fast"].max(axis=1))[:, None, None]
     days, cost = least[:, :, 0].copy(), least[:, :, 1].copy()
-    ships = np.array(ships, SHIP)
-    return Fleet(ships, stops, paces, carbon_prices(case), nm, toll, days, cost, shortest_days)
+    return Fleet(
+        np.array(ships, SHIP),
+        stops,
+        paces,
+        carbon_prices(case),
+        nm,
+        toll,
+        days,
+        cost,
+        shortest_days,
+    )
 
 
 def _shortest_paths(nm: Array) -> Array:

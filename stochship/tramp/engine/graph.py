@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit, jit_inner, jit_lean
 from stochship.tramp.engine.detours import LATE
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.program import load_factor
@@ -110,7 +110,7 @@ def build_graph(
                 continue
             key ^= scramble(((int((end - ship.opens) / grain) + 1) << 24) + number)
             slot = _slot(table, nodes, key)
-            head = np.int64(table[slot])
+            head = int(table[slot]) + 0
             if not head or nodes[head].rank >= 0:
                 head = table[slot] = node_count
                 node_count += 1
@@ -163,13 +163,13 @@ def _key(stops: Any, shortest: Any, day: float, closes: float, made: Any, loads:
 
 @jit_lean
 def _slot(table: Any, nodes: Any, key: Any) -> int:
-    slot = np.int64(((key >> np.uint64(32)) * np.uint64(len(table))) >> np.uint64(32))
+    slot: Any = np.int64(((key >> np.uint64(32)) * np.uint64(len(table))) >> np.uint64(32))
     while table[slot] and nodes[table[slot]].key != key:
         slot = slot + 1 if slot + 1 < len(table) else 0
     return slot
 
 
-@jit
+@jit_inner
 def _grow(nodes: Any, size: int) -> Any:
     table = np.zeros(size, np.int32)
     for node in range(1, len(nodes)):
@@ -178,7 +178,7 @@ def _grow(nodes: Any, size: int) -> Any:
     return table
 
 
-@jit
+@jit_inner
 def _trim(nodes: Any, ranked: Any, empty: Any, first_arc: Any, arcs: Any) -> Graph:
     """Number the nodes in order of time, and drop those from which no route ends."""
     behind = np.zeros(len(ranked), np.int32)  # a kept node's place, counted from the back

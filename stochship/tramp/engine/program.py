@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit_inner, jit_lean
 from stochship.tramp.engine.fleet import Fleet, Stops
 from stochship.tramp.engine.simplex import Program
 from stochship.tramp.pace import Array
@@ -20,7 +20,7 @@ CALL = np.dtype(
 KILO = 1000.0  # Cargo is in thousands of tonnes, to keep the rows well scaled.
 
 
-@jit
+@jit_inner
 def new_calls(fleet: Fleet, vessel: int, route: Stops) -> Any:
     """The calls of a route, with the widest limits."""
     ship, calls = fleet.ships[vessel], np.zeros(len(route), CALL)
@@ -46,7 +46,7 @@ def load_factor(ship: Any, aboard: float) -> float:
     return (max(aboard + ship.lightship, 0.0) / (ship.capacity + ship.lightship)) ** (2 / 3)
 
 
-@jit
+@jit_inner
 def write_program(fleet: Fleet, vessel: int, route: Stops, calls: Any, relaxed: bool) -> Program:
     """The program of a route, and in `calls` where each call's variables and rows are.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit_inner, jit_lean
 from stochship.tramp.pace import Array
 
 _FEASIBLE = 1e-8
@@ -30,7 +30,7 @@ class Program(NamedTuple):
     counts: NDArray[np.int64]
 
 
-@jit
+@jit_inner
 def maximise(program: Program, floor: float, slack: float) -> tuple[float, Array, Array]:
     """The optimum, its point and the rows' duals. Curves may be undercut by `slack`.
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit_inner, jit_lean
 from stochship.tramp.engine.detours import price_ways
 from stochship.tramp.engine.fleet import Fleet, Stops
 from stochship.tramp.pace import Array
@@ -31,7 +31,7 @@ class Bunkering(NamedTuple):
     credit: Array
 
 
-@jit
+@jit_inner
 def bound_bunkering(fleet: Fleet, vessel: int, order: Stops) -> Bunkering:
     ship, gaps = fleet.ships[vessel], len(order) + 1
     value, ways = price_ways(fleet, vessel, order)

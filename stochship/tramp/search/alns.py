@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from stochship.columns.closing import close_gap
-from stochship.columns.generate import generate
+from stochship.columns.generate import Relaxation, generate
 from stochship.columns.master import Master
+from stochship.columns.problem import Offer
 from stochship.columns.record import Record
 from stochship.columns.store import Store
 from stochship.stochastic.clock import Clock
@@ -18,29 +19,49 @@ from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.engine.threads import finish
 from stochship.tramp.search.chain import Chain
 from stochship.tramp.search.draft import LEG, Market
-import os
-_HOT, _COLD = float(os.environ.get("HOT",0.1)), float(os.environ.get("COLD",0.005))  # as shares of what carrying a typical cargo costs
+
+_HOT, _COLD = 0.5, 0.03  # as shares of what carrying a typical cargo costs
 _STRETCHES = 30  # at one heat each
-_CHOICES = (12, 20, 25, 30)  # the stretches after which routes are recombined
+_CHOICES = (15, 23, 30)  # the stretches after which routes are recombined
 
 
 class Alns:
-    """`seen` keeps every route that it has valued."""
+    """It improves `record`, and keeps the most promising routes that it has seen in `columns`."""
 
-    def __init__(self, fleet: Fleet, record: Record, seed: int, threads: int) -> None:
+    def __init__(
+        self, fleet: Fleet, record: Record, columns: list[Offer], seed: int, threads: int
+    ) -> None:
         self._fleet, self._record = fleet, record
-        self.seen = Store(record.problem)
-        self.seen.add([*idle_routes(fleet), *record.plan])
+        self._promising = columns
+        self._seen = Store(record.problem)
+        self._seen.add([*idle_routes(fleet), *record.plan, *columns])
         self._legs = np.empty(fleet.least_days.shape, LEG)
         self._legs["days"] = fleet.least_days
         days = np.where(np.isfinite(fleet.least_days), fleet.least_days, 0.0)
-        self._legs["cost"] = fleet.least_cost + fleet.ships["end_daily_cost"][:, None, None, None] * days
+        self._legs["cost"] = (
+            fleet.least_cost + fleet.ships["end_daily_cost"][:, None, None, None] * days
+        )
         related = _related(fleet)
         seeds = np.random.default_rng(seed).integers(2**62, size=threads, dtype=np.uint64)
         self._chains = [Chain(fleet, related, seed) for seed in seeds]
         self._market = self._priced(np.zeros((len(fleet.ships), fleet.nm.shape[1])))
 
-    def cool(self, steps: float, clock: Clock, choices: tuple[int, ...] = _CHOICES) -> None:
+    def sketch(self, clock: Clock) -> None:
+        """A fair plan, soon."""
+        self._cool(10 * len(self._record.problem.left), clock, (_STRETCHES,))
+
+    def run(self, clock: Clock) -> None:
+        """Anneal for longer and longer, until time runs out or twice more finds nothing better."""
+        record, fruitless = self._record, 0
+        steps = 100 * len(record.problem.left)
+        while steps and fruitless < 2 and not (clock.expired or record.settled):
+            before, began = record.value, clock.elapsed
+            self._cool(steps, clock, _CHOICES)
+            fruitless = 0 if record.value > before + 1e-6 * abs(record.value) else fruitless + 1
+            # One long cooling beats two short ones, so the last takes all the time that is left.
+            steps *= 2 if clock.left > 5 * (clock.elapsed - began) else 8
+
+    def _cool(self, steps: int, clock: Clock, choices: tuple[int, ...]) -> None:
         """Anneal from hot to cold, in this many steps or in the time left, whichever is less."""
         record, typical = self._record, _typical_cost(self._fleet, self._legs)
         self._restart()
@@ -51,32 +72,31 @@ class Alns:
             heat = typical * _HOT * (_COLD / _HOT) ** (stretch / _STRETCHES)
             # Each choice to come gets the time of three stretches.
             shares = _STRETCHES + 1 - stretch + 3 * sum(at >= stretch for at in choices)
-            self._anneal(heat, steps / _STRETCHES, clock.part(1 / shares))
+            self._anneal(heat, steps // _STRETCHES + 1, clock.part(1 / shares))
             if stretch in choices:
                 self._choose(clock.part(3 / (shares - 1)))
             elif stretch == 1 and record.problem.recourse:
                 self._reprice(clock)
 
-    def _anneal(self, heat: float, steps: float, clock: Clock) -> None:
+    def _anneal(self, heat: float, steps: int, clock: Clock) -> None:
         halt = np.zeros(1, np.bool_)
-        count = int(min(steps, 2**40)) + 1
         with ThreadPoolExecutor(len(self._chains)) as threads:
-            jobs = [threads.submit(c.run, self._market, heat, count, halt) for c in self._chains]
+            jobs = [threads.submit(c.run, self._market, heat, steps, halt) for c in self._chains]
             for stretch in finish(jobs, halt, clock):
-                self.seen.add(stretch.seen)
+                self._seen.add(stretch.seen)
                 if stretch.best:
                     self._record.offer(stretch.best)
-        if os.environ.get("V"): print(f"heat {heat:.0f} steps {stretch.steps} seen {len(stretch.seen)} {self._record.value:.0f}", self._chains[0]._weights.round(2))
 
     def _restart(self) -> None:
         for chain in self._chains:
-            chain.restart(self._record.plan or idle_routes(self._fleet))
+            chain.restart(self._record.plan)
 
-    def _reprice(self, clock: Clock) -> Any:
+    def _reprice(self, clock: Clock) -> tuple[Relaxation | None, Master]:
         """Solve the relaxation over the routes seen. Its prices for the ends guide the chains."""
         master = Master(self._record.problem)
-        master.add_columns([*idle_routes(self._fleet), *self._record.plan])
-        relaxation = generate(master, self.seen, self._record, clock)
+        master.add_columns([*idle_routes(self._fleet), *self._record.plan, *self._promising])
+        relaxation = generate(master, self._seen, self._record, clock)
+        self._promising[:] = master.promising_columns()
         if relaxation:
             self._market = self._priced(relaxation.prices.end)
         return relaxation, master
@@ -86,8 +106,7 @@ class Alns:
         record.tell("recombining routes")
         relaxation, master = self._reprice(clock.part(0.5))
         if relaxation:
-            if os.environ.get("V"): print("LP", relaxation.bound)
-            close_gap(self.seen, relaxation, master.binding_cuts(), record, clock, prove=False)
+            close_gap(self._seen, relaxation, master.binding_cuts(), record, clock, prove=False)
         if record.value > before:
             self._restart()
 

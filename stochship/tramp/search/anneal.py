@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stochship.compiling import jit, jit_lean
+from stochship.compiling import jit, jit_inline, jit_lean
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.pace import Array
 from stochship.tramp.search.draft import Draft, Market, below, refresh, uniform
@@ -30,48 +30,48 @@ def anneal(
     heat: float,
     steps: int,
     halt: Any,
-) -> tuple[int, Any]:
+) -> Any:
     """Take `steps` from `draft`, which is left at the last accepted plan. `kept` is scratch.
 
-    Return the steps taken, and the ledger's entries for the best plan.
+    Return the ledger's entries for the best plan, or zeros if the draft could not be valued.
     """
     vessels, cargoes = len(draft.vessels), len(draft.carrier)
     waiting, gains = np.zeros(cargoes, WAITING), np.empty((cargoes, vessels))
     for vessel in range(vessels):
         refresh(market, draft, vessel)
-    worth = best = _worth(fleet, market, draft, ledger, -np.inf)
-    _copy(draft, kept, draft.touched)
-    best_entries = np.empty(vessels, np.int64)
-    for vessel in range(vessels):
-        best_entries[vessel] = draft.vessels[vessel].entry
+    worth = best = -np.inf
+    best_entries = np.zeros(vessels, np.int64)
     most = min(cargoes, 8 + int(math.sqrt(cargoes)))
-    for step in range(steps):
-        stops_used = ledger.entries[ledger.count[0] - 1].stop
+    for step in range(steps + 1):
+        stops_used = ledger.entries[ledger.used[0] - 1].stop
         full = stops_used + 4 * cargoes + vessels > len(ledger.stops)
-        if halt[0] or full or ledger.count[0] + vessels > len(ledger.entries):
-            return step, best_entries
+        if halt[0] or full or ledger.used[0] + vessels > len(ledger.entries):
+            break
         ruining, repairing = _spin(draft, weights[:RUINS]), _spin(draft, weights[RUINS:])
-        ruin(market, draft, related, ruining, 1 + below(draft, most))
-        if uniform(draft) < 0.2:  # so that a vessel with nothing to lose is offered cargoes too
-            draft.touched[below(draft, vessels)] = True
-        noise = 4 * heat * below(draft, 3)
-        repair(market, draft, kept.carrier, repairing, noise, waiting, gains)
+        if step:  # The first only values the draft as it came.
+            ruin(market, draft, related, ruining, 1 + below(draft, most))
+            if uniform(draft) < 0.2:  # so that an idle vessel is offered cargoes too
+                draft.touched[below(draft, vessels)] = True
+            noise = 4 * heat * int(3 * uniform(draft))
+            repair(market, draft, kept.carrier, repairing, noise, waiting, gains)
         found = _worth(fleet, market, draft, ledger, worth + heat * math.log(1 - uniform(draft)))
         score = 0.0
-        if found == -np.inf:
-            _copy(kept, draft, draft.touched)
-        else:
+        if found > -np.inf:
             _copy(draft, kept, draft.touched)
             if abs(found - worth) > 1e-6:
                 score = _BETTER if found > worth else _ACCEPTED
             worth = found
+        elif step:
+            _copy(kept, draft, draft.touched)
+        else:
+            break
         if worth > best + 1e-6:
             best, score = worth, _NEW_BEST
             for vessel in range(vessels):
                 best_entries[vessel] = draft.vessels[vessel].entry
         for way in (ruining, RUINS + repairing):
             weights[way] += _REACTION * (score + 0.05 - weights[way])
-    return steps, best_entries
+    return best_entries
 
 
 @jit_lean
@@ -87,14 +87,16 @@ def _spin(draft: Draft, weights: Array) -> int:
     return 0
 
 
-@jit
+@jit_inline
 def _worth(fleet: Fleet, market: Market, draft: Draft, ledger: Ledger, floor: float) -> float:
     """The draft's worth, or −∞ as soon as it cannot reach `floor`."""
     total = 0.0
     for cargo in range(len(draft.carrier)):
         total += market.left[cargo] if draft.carrier[cargo] < 0 else 0.0
     for vessel in range(len(draft.vessels)):
-        total += draft.vessels[vessel].hope if draft.touched[vessel] else draft.vessels[vessel].worth
+        total += (
+            draft.vessels[vessel].hope if draft.touched[vessel] else draft.vessels[vessel].worth
+        )
     for vessel in range(len(draft.vessels)):
         if total < floor or total == -np.inf:
             return -np.inf

@@ -19,7 +19,6 @@ _ENTRIES = 50_000
 class Stretch(NamedTuple):
     """`best` is empty if the chain's plan could not be valued."""
 
-    steps: int
     best: list[Offer]
     seen: list[Offer]
 
@@ -32,7 +31,7 @@ class Chain:
 
     def restart(self, plan: Sequence[Offer]) -> None:
         draft = self._draft
-        draft.carrier[:] = -1
+        draft.carrier[:], draft.vessels["length"] = -1, 0
         for offer in plan:
             order = [stop for stop in offer.route if stop // 2 in offer.items]
             if len(order) < draft.slots.shape[1]:
@@ -44,10 +43,10 @@ class Chain:
         fleet = self._fleet
         ledger = new_ledger(_ENTRIES, 40 * _ENTRIES)
         drafts = self._draft, self._kept
-        taken, best = anneal(
+        best = anneal(
             fleet, market, self._related, *drafts, ledger, self._weights, heat, steps, halt
         )
-        entries = ledger.entries[: ledger.count[0]]
+        entries = ledger.entries[: ledger.used[0]]
         stops = ledger.stops[: entries["stop"][-1]].tolist()
         offers = {
             number: make_offer(fleet, vessel, stops[start:stop], profit)
@@ -55,8 +54,9 @@ class Chain:
             if number and worth > -np.inf
         }
         plan = [offers[number] for number in best.tolist() if number in offers]
-        whole = [offer.owner for offer in plan] == list(range(len(fleet.ships)))
-        return Stretch(taken, plan if whole else [], list(offers.values()))
+        if not plan and not halt[0]:
+            self.restart([])
+        return Stretch(plan, list(offers.values()))
 
 
 def _new_draft(fleet: Fleet, seed: np.uint64) -> Draft:

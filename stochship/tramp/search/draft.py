@@ -73,7 +73,9 @@ def refresh(market: Market, draft: Draft, vessel: int) -> None:
         leg = market.legs[vessel, slot.laden, port, stop.port]
         slot.cost, day = leg.cost, max(day + leg.days, stop.opens)
         room = max(min(stop.most, ship.capacity - tonnes), stop.least)
-        hope += call_gain(ship, stop, loading * (room if stop.margin > 0 else stop.least)) - leg.cost
+        hope += (
+            call_gain(ship, stop, loading * (room if stop.margin > 0 else stop.least)) - leg.cost
+        )
         if day > stop.closes + LATE:
             hope = -np.inf
         port, day = stop.port, day + stop.least_days
@@ -91,7 +93,7 @@ def refresh(market: Market, draft: Draft, vessel: int) -> None:
 
 @jit_lean
 def best_insertion(market: Market, draft: Draft, vessel: int, cargo: int) -> tuple[float, int, int]:
-    """The hoped gain of carrying the cargo too, and the calls before which to load and discharge."""
+    """The hoped gain of carrying the cargo too, and the positions for its two calls."""
     ship, load = market.ships[vessel], market.stops[vessel, 2 * cargo]
     length, best, load_at, discharge_at = draft.vessels[vessel].length, -np.inf, 0, 0
     if not load.allowed or length + 3 > draft.slots.shape[1]:

@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.compiling import jit
-from stochship.tramp.engine.bunkering import search_bunkers
+from stochship.compiling import jit_inner
+from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.graph import scramble
-from stochship.tramp.engine.tank import bound_bunkering, way_bound
 from stochship.tramp.search.draft import Draft, Market
 
 ENTRY = np.dtype(
@@ -17,15 +16,16 @@ ENTRY = np.dtype(
     + [(name, "i8") for name in ("vessel", "start", "stop")]
 )
 _EFFORT = 60
+_ENDINGS = 3  # valued exactly for each order
 
 
 class Ledger(NamedTuple):
-    """An entry's route is `stops[start:stop]`. `table` hashes orders to entries. Entry 0 is unused."""
+    """An entry's route is `stops[start:stop]`. `table` hashes orders to entries from 1 on."""
 
     entries: Any
     stops: NDArray[np.int32]
     table: NDArray[np.int32]
-    count: NDArray[np.int64]
+    used: NDArray[np.int64]
 
 
 def new_ledger(entries: int, stops: int) -> Ledger:
@@ -33,10 +33,11 @@ def new_ledger(entries: int, stops: int) -> Ledger:
     return Ledger(np.zeros(entries, ENTRY), np.empty(stops, np.int32), table, np.ones(1, np.int64))
 
 
-@jit
+@jit_inner
 def look_up(fleet: Fleet, market: Market, draft: Draft, ledger: Ledger, vessel: int) -> int:
     """The entry for the vessel's order in the draft, which is valued if it is new."""
-    order = np.empty(draft.vessels[vessel].length, np.int32)
+    orders = np.empty((1, draft.vessels[vessel].length), np.int32)
+    order = orders[0]
     key = scramble(scramble(vessel))
     for i in range(len(order)):
         order[i] = draft.slots[vessel, i].stop
@@ -46,31 +47,31 @@ def look_up(fleet: Fleet, market: Market, draft: Draft, ledger: Ledger, vessel: 
         if ledger.entries[ledger.table[slot]].key == key:
             return ledger.table[slot]
         slot = (slot + 1) % len(ledger.table)
-    number = ledger.table[slot] = ledger.count[0]
-    ledger.count[0] += 1
+    number = ledger.table[slot] = ledger.used[0]
+    ledger.used[0] += 1
     entry = ledger.entries[number]
     entry.key, entry.vessel, entry.worth = key, vessel, -np.inf
     entry.start = entry.stop = ledger.entries[number - 1].stop
 
-    table, first_bunker = bound_bunkering(fleet, vessel, order), 2 * market.ships[vessel].cargoes
-    endings, scratch = table.moves.shape[1], np.empty(len(table.credit))
-    prices, bounds = np.empty(endings), np.empty(endings)
-    for ending in range(endings):
+    bounds = np.empty((1, market.stops.shape[1] - 2 * market.ships[vessel].cargoes + 1))
+    bound_endings(fleet, vessel, orders, bounds)
+    first_bunker, prices = 2 * market.ships[vessel].cargoes, np.empty(bounds.shape[1])
+    for ending in range(len(prices)):
         port = draft.slots[vessel, len(order)].port
         port = market.stops[vessel, first_bunker + ending - 1].port if ending else port
         prices[ending] = market.end_price[vessel, port]
-        bounds[ending] = way_bound(table.moves[-1, ending], table.best[-1], table.credit, scratch)
-    for _ in range(min(endings, 3)):
-        ending = 0
-        for other in range(endings):
-            ending = other if bounds[other] - prices[other] > bounds[ending] - prices[ending] else ending
-        floor = entry.worth + prices[ending]
-        if bounds[ending] > floor:
-            profit, _, route = search_bunkers(fleet, vessel, order, table, ending, floor, _EFFORT + 4 * len(order))
+        bounds[0, ending] -= prices[ending]
+    for _ in range(_ENDINGS):
+        best = len(prices) - 1
+        for ending in range(len(prices)):
+            best = ending if bounds[0, ending] > bounds[0, best] else best
+        if bounds[0, best] > entry.worth:
+            floor, effort = entry.worth + prices[best], _EFFORT + 4 * len(order)
+            profit, _bound, route = place_bunkers(fleet, vessel, order, best, floor, effort)
             if profit > floor:
-                entry.profit, entry.worth = profit, profit - prices[ending]
+                entry.profit, entry.worth = profit, profit - prices[best]
                 entry.stop = entry.start + len(route)
                 for i in range(len(route)):
                     ledger.stops[entry.start + i] = route[i]
-        bounds[ending] = -np.inf
+        bounds[0, best] = -np.inf
     return number

@@ -28,13 +28,17 @@ def repair(
             waiting[count].cargo = cargo
             waiting[count].urgency = uniform(draft)
             if way == 1:
-                waiting[count].urgency += 3 * market.stops[0, 2 * cargo].least / market.ships[0].capacity
+                waiting[count].urgency += (
+                    3 * market.stops[0, 2 * cargo].least / market.ships[0].capacity
+                )
             _rank(waiting[count], gains[cargo], way)
             count += 1
     while True:
         first = -1
         for k in range(count):
-            if waiting[k].vessel >= 0 and (first < 0 or waiting[k].urgency > waiting[first].urgency):
+            if waiting[k].vessel >= 0 and (
+                first < 0 or waiting[k].urgency > waiting[first].urgency
+            ):
                 first = k
         if first < 0:
             return
@@ -66,7 +70,11 @@ def _rank(entry: Any, gains: Array, way: int) -> None:
         if gain > third:
             if gain > first:
                 entry.vessel = vessel
-            first, second, third = max(first, gain), max(second, min(first, gain)), min(second, gain)
+            first, second, third = (
+                max(first, gain),
+                max(second, min(first, gain)),
+                min(second, gain),
+            )
     entry.third = third
     if way >= 2:
         entry.urgency = first - second + (way - 2) * (first - third)

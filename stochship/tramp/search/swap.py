@@ -21,14 +21,12 @@ def plans_with(fleet: Fleet, plan: Sequence[Offer], cargo: int) -> Iterator[list
         if not orders:
             continue
         padded = np.full((len(orders), max(map(len, orders))), -1, np.int32)
-        for row, order in zip(padded, orders, strict=True):
-            row[: len(order)] = order
+        for at, stops in enumerate(orders):
+            padded[at, : len(stops)] = stops
         bounds = np.empty((len(orders), fleet.stops.shape[1] - 2 * fleet.ships["cargoes"][0] + 1))
         bound_endings(fleet, current.owner, padded, bounds)
-        row, ending = np.unravel_index(bounds.argmax(), bounds.shape)
-        ranked.append(
-            (current.profit - bounds[row, ending], current.owner, padded[row], int(ending))
-        )
+        row, ending = divmod(int(bounds.argmax()), bounds.shape[1])
+        ranked.append((current.profit - bounds[row, ending], current.owner, padded[row], ending))
     for _, vessel, order, ending in sorted(ranked, key=lambda entry: entry[:2])[:_TRIED]:
         profit, _, route = place_bunkers(fleet, vessel, order, ending, -np.inf, _EFFORT)
         if profit > -np.inf:
