@@ -96,6 +96,25 @@ def _cell_at(cells: list[Cell], at: int) -> Cell:
     return cells[at] if at < len(cells) else None
 
 
+def _spill(cells: dict[str, list[Cell]], table: Table) -> dict[str, list[Cell]]:
+    """Takes out of `cells` what belongs to other columns, and returns it."""
+    spilt: dict[str, list[Cell]] = {}
+    for column in table.columns:
+        if column.spills and column.name in cells:
+            pairs = [split(cell, column) for cell in cells[column.name]]
+            cells[column.name] = [own for own, _ in pairs]
+            if any(other for _, other in pairs):
+                spilt[column.spills] = [other for _, other in pairs]
+    return spilt
+
+
+def _missing(column: Column, header: list[Cell], table: Table) -> str:
+    unknown = [cell for cell in header[:50] if isinstance(cell, str) and not match(cell, table)]
+    near = [heading for heading in unknown if nearest(heading, table.columns) == column.name]
+    fix = f"Add it, or rename {quoted(near[0])} if that is it." if near else "Add it."
+    return f"This column is missing. {fix} It holds: {column.meaning}"
+
+
 def _columns(sheet: Sheet, table: Table, faults: Faults) -> Layout:
     top = find_header(sheet, table)
     if top is None:
@@ -108,23 +127,13 @@ def _columns(sheet: Sheet, table: Table, faults: Faults) -> Layout:
     row = None if sheet.form == "frame" else line
     spots = [(heading, Spot(sheet.source, row, quoted(heading))) for _, heading in named]
     taken = {name: named[at] for name, at in assign(spots, table, faults).items()}
+    used = [at for at, _ in taken.values()]
+    body = [line for line in body if any(_cell_at(line[1], at) is not None for at in used)]
     cells = {name: [_cell_at(cells, at) for _, cells in body] for name, (at, _) in taken.items()}
-    spilt = {}
-    for column in table.columns:
-        if column.spills and column.name in cells:
-            pairs = [split(cell, column) for cell in cells[column.name]]
-            cells[column.name] = [own for own, _ in pairs]
-            if any(other for _, other in pairs):
-                spilt[column.spills] = [other for _, other in pairs]
+    spilt = _spill(cells, table)
     missing = [c for c in table.columns if c.required and c.name not in cells | spilt]
-    unknown = [heading for _, heading in named if missing and not match(heading, table)]
     for column in missing:
-        near = [
-            heading for heading in unknown[:50] if nearest(heading, table.columns) == column.name
-        ]
-        fix = f"Add it, or rename {quoted(near[0])} if that is it." if near else "Add it."
-        spot = Spot(sheet.source, row, column.name)
-        faults.error(spot, f"This column is missing. {fix} It holds: {column.meaning}")
+        faults.error(Spot(sheet.source, row, column.name), _missing(column, header, table))
     headings = {name: heading for name, (_, heading) in taken.items()}
     blank = Rows(table, sheet.source, headings=headings, sound=table.columns[0] not in missing)
     return Layout(blank, sheet.form, [number for number, _ in body], cells, spilt)

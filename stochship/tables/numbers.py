@@ -44,15 +44,16 @@ def _size(digits: str, mark: str) -> str:
 def _settle(text: str, digits: str, column: Column, mark: str | None) -> str:
     """The decimal mark of a number such as 1.234."""
     small, large = float(digits.replace(",", ".")), int(re.sub("[.,]", "", digits))
-    if mark:
-        return mark
+    marks = {mark} if mark else set()
     if column.unit == "t" and re.search("(?i)t", text) and small < column.usual[0] <= large:
-        # No cargo is "55,000 MT" of 55 tonnes.
-        return "." if "," in digits else ","
+        # "55,000 MT" is hardly 55 tonnes, and may be pasted into a file with decimal commas.
+        marks.add("." if "," in digits else ",")
+    if len(marks) == 1:
+        return marks.pop()
     decimal = digits.rstrip("0").rstrip(".,") if digits.endswith("0") else f"{digits}0"
     raise CellError(
-        f"{quoted(text)} is ambiguous: it could be {large} or {small:g}, and no other number "
-        f"settles the decimal mark. Write {large} or {decimal}."
+        f"{quoted(text)} is ambiguous: it could be {large} or {small:g}, and the other "
+        f"numbers do not settle it. Write {large} or {decimal}."
     )
 
 

@@ -134,6 +134,11 @@ def test_dates_with_dots_say_nothing_of_dates_with_slashes(read):
         read("order;opens\nA;03/04/2027\nB;13.04.2027")
 
 
+def test_tonnes_pasted_among_decimal_commas_are_not_taken_for_a_parcel(read):
+    with pytest.raises(InputError, match=r"row 2.*Write 55000 or 55"):
+        read("order;size;price\nA;55,000 MT;21,5")
+
+
 def test_numbers_that_disagree_settle_nothing(read):
     with pytest.raises(InputError, match=r"row 2.*ambiguous"):
         read("order;price\nA;1.234\nB;2,5\nC;2.5")
@@ -182,6 +187,10 @@ def test_one_cell_may_hold_a_window(read, cell, opens, closes):
 def test_an_unused_column_is_reported_with_the_nearest_name(read):
     assert read("Ref,Prise\nA,5") == [{"order": "A"}]
     assert "nearest known name is price" in read.warnings[0]
+
+
+def test_a_row_with_only_a_remark_is_empty(read):
+    assert read("order,remarks\nA,firm\n,see Monday's list") == [{"order": "A"}]
 
 
 def test_a_heading_may_carry_its_unit_but_no_other(read):
