@@ -65,21 +65,26 @@ class Master:
         """Add those that beat what it has for the same items and end. Return how many."""
         new = []
         for offer in offers:
-            if offer.profit > self._known.get(offer[:3], -math.inf):
-                self._known[offer[:3]] = offer.profit
+            if offer.profit > self._known.get(key := self._key(offer), -math.inf):
+                self._known[key] = offer.profit
                 new.append(offer)
         if self.problem.recourse:
             self._add_links(sorted({(c.owner, c.end) for c in new} - self._links.keys()))
-        entries = []
-        for column in new:
-            rows = [column.owner, *(self.problem.owners + item for item in column.items)]
-            if self.problem.recourse:
-                rows.append(self._links[column.owner, column.end][0])
-            entries.append((rows, [1.0] * len(rows)))
+        entries = [self._entry(column) for column in new]
         costs = np.array([-column.profit / self.unit for column in new])
         self.positions = np.append(self.positions, self.lp.add_variables(costs, entries))
         self.columns += new
         return len(new)
+
+    def _key(self, offer: Offer) -> tuple:
+        """Columns with the same key differ only in profit."""
+        return offer[:3]
+
+    def _entry(self, column: Offer) -> tuple[list[int], list[float]]:
+        rows = [column.owner, *(self.problem.owners + item for item in column.items)]
+        if self.problem.recourse:
+            rows.append(self._links[column.owner, column.end][0])
+        return rows, [1.0] * len(rows)
 
     def _add_links(self, pairs: list[tuple[int, int]]) -> None:
         if not pairs:
