@@ -16,12 +16,12 @@ if TYPE_CHECKING:
     from stochship.api.result import Valuation as Valuation
     from stochship.api.solving import solve as solve
     from stochship.api.solving import value as value
+    from stochship.kinds import read_case as read_case
     from stochship.stochastic.model import Model as Model
     from stochship.stochastic.progress import Step as Step
     from stochship.stochastic.tree import Tree as Tree
     from stochship.tramp.case import Case as Case
     from stochship.tramp.plan import Plan as Plan
-    from stochship.tramp.reading import read_case as read_case
 
 __version__ = "0.1.0"
 
@@ -36,7 +36,7 @@ _HOMES = {
     "Tree": "stochastic.tree",
     "Valuation": "api.result",
     "check": "api.checking",
-    "read_case": "tramp.reading",
+    "read_case": "kinds",
     "solve": "api.solving",
     "solve_model": "api.own_model",
     "value": "api.solving",

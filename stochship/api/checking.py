@@ -3,23 +3,21 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from stochship.api.options import settle
 from stochship.api.result import Result
 from stochship.api.session import Source, as_case, sampled_for
+from stochship.errors import InputError
+from stochship.kinds import part
+from stochship.repositioning.claims import Claims
 from stochship.tables.text import read_text
 from stochship.tables.workbook import WORKBOOKS
-from stochship.tramp import check as checker
-from stochship.tramp.case import Case
-from stochship.tramp.plan import Plan
-from stochship.tramp.plan_file import parse_plan
-from stochship.tramp.planner_table import plan_from_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-PlanSource: TypeAlias = "Plan | Result | str | PathLike[str] | DataFrame"
+PlanSource: TypeAlias = "Claims | Result | str | PathLike[str] | DataFrame"
 
 
 def check(
@@ -48,11 +46,10 @@ def check(
         stated = replace(stated, repositioning=())
     if sampled:
         case = replace(case, scenarios=sampled)
-    replay = checker.check(case, stated)
+    replay = part(case.kind, "check").check(case, stated)
     replay = replace(replay, notes=notes + replay.notes)
     priced = replace(
-        stated,
-        relet=tuple(cargo.name for cargo in replay.left if cargo.contract == "coa"),
+        replay.completed(stated),
         repositioning=tuple(move for outcome in replay.outcomes for move in outcome.moves),
         status="feasible",
         expected_profit=replay.expected_profit,
@@ -63,12 +60,15 @@ def check(
     return Result(case=case, plan=priced, replay=replay, options=settings.options)
 
 
-def _as_plan(case: Case, plan: PlanSource) -> tuple[Plan, list[str]]:
-    if isinstance(plan, Result | Plan):
-        return plan.plan if isinstance(plan, Result) else plan, []
+def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
+    if isinstance(plan, Result | Claims):
+        stated = plan.plan if isinstance(plan, Result) else plan
+        if not isinstance(stated, part(case.kind, "plan").Plan):
+            raise InputError(f"{case.name} is a {case.kind} case. Give a plan of that kind.")
+        return stated, []
     if isinstance(plan, str | PathLike):
         plan = Path(plan)
         text = "" if plan.suffix.lower() in WORKBOOKS else read_text(plan)
         if plan.suffix.lower() == ".json" or text.lstrip().startswith("{"):
-            return parse_plan(case, text, str(plan)), []
-    return plan_from_table(case, plan)
+            return part(case.kind, "plan_file").parse_plan(case, text, str(plan)), []
+    return part(case.kind, "planner_table").plan_from_table(case, plan)

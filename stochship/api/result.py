@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from stochship.files import write_text
+from stochship.kinds import part
 from stochship.report.findings import Findings
 from stochship.stochastic.ranks import is_leader
-from stochship.tramp.plan_file import plan_to_json
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -59,7 +59,7 @@ class Result(Findings):
             write_workbook(self, path)
 
     def _document(self) -> dict[str, Any]:
-        document = plan_to_json(self.case, self.plan)
+        document = part(self.case.kind, "plan_file").plan_to_json(self.case, self.plan)
         if self.broken:
             document |= {"status": self.status, "broken": [str(breach) for breach in self.broken]}
         return document

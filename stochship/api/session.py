@@ -7,6 +7,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from stochship.api.options import Settings, SolveOptions, settle
 from stochship.errors import InputError
+from stochship.kinds import Case, is_case, read_case
 from stochship.repositioning.market import Scenario
 from stochship.repositioning.sampling import DEFAULT_COUNT, sample
 from stochship.stochastic.clock import Clock
@@ -14,10 +15,8 @@ from stochship.stochastic.log import logged
 from stochship.stochastic.options import Options
 from stochship.stochastic.progress import Progress, Step
 from stochship.stochastic.ranks import Ranks, halting, on_ranks
-from stochship.tramp.case import Case
-from stochship.tramp.reading import read_case
 
-Source: TypeAlias = Case | str | PathLike[str] | Mapping[str, Any]
+Source: TypeAlias = "Case | str | PathLike[str] | Mapping[str, Any]"
 T = TypeVar("T")
 
 
@@ -25,7 +24,7 @@ T = TypeVar("T")
 class Session:
     """`case` has its scenarios. `sampled` repeats them if they were drawn for this run."""
 
-    case: Case
+    case: Any
     sampled: tuple[Scenario, ...]
     options: Options
     routes: str
@@ -58,8 +57,8 @@ def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> 
     return on_ranks(lead)
 
 
-def as_case(source: Source) -> Case:
-    return source if isinstance(source, Case) else read_case(source)
+def as_case(source: Any) -> Any:
+    return source if is_case(source) else read_case(source)
 
 
 def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:

@@ -6,11 +6,12 @@ from typing import Any, Unpack
 from stochship.api.options import SolveOptions
 from stochship.api.result import Result, Valuation
 from stochship.api.session import Session, Source, run
+from stochship.breaches import differs
 from stochship.errors import StochshipError
+from stochship.kinds import part
+from stochship.repositioning.claims import Claims
+from stochship.repositioning.replayed import Replayed
 from stochship.stochastic.options import proven
-from stochship.tramp.check import Replay, check
-from stochship.tramp.check.replay import differs
-from stochship.tramp.plan import Plan
 
 
 def solve(case: Source, **options: Unpack[SolveOptions]) -> Result:
@@ -30,16 +31,12 @@ def value(case: Source, **options: Unpack[SolveOptions]) -> Valuation:
 
 
 def _solve(session: Session) -> Result:
-    from stochship.tramp.solve import solve
-
-    solved = solve(*_arguments(session))
+    solved = part(session.case.kind, "solve").solve(*_arguments(session))
     return Result(**_checked(session, solved.plan), method=solved.method, routes=solved.routes)
 
 
 def _value(session: Session) -> Valuation:
-    from stochship.tramp.value import value
-
-    valued = value(*_arguments(session))
+    valued = part(session.case.kind, "value").value(*_arguments(session))
     return Valuation(**_checked(session, valued.plan), figures=valued.figures)
 
 
@@ -47,9 +44,9 @@ def _arguments(s: Session) -> tuple[Any, ...]:
     return s.case, s.options, s.routes, s.clock, s.progress, s.ranks
 
 
-def _checked(session: Session, plan: Plan) -> dict[str, Any]:
+def _checked(session: Session, plan: Claims) -> dict[str, Any]:
     """The fields of a result. No plan is shown until the checker has passed and priced it."""
-    replay = check(session.case, plan)
+    replay = part(session.case.kind, "check").check(session.case, plan)
     if replay.broken:
         fault = "The search found a plan that breaks a rule. This is a bug: please report it."
         raise StochshipError("\n".join([fault, *map(str, replay.broken)]))
@@ -65,7 +62,7 @@ def _checked(session: Session, plan: Plan) -> dict[str, Any]:
     }
 
 
-def _repriced(plan: Plan, replay: Replay, gap: float) -> Plan:
+def _repriced(plan: Claims, replay: Replayed, gap: float) -> Claims:
     """The checker's figures stand, and "optimal" stands only if they bear it out."""
     objective, bound, status = replay.objective(plan.risk, plan.tail), plan.bound, plan.status
     if bound is not None and bound < objective:

@@ -19,7 +19,7 @@ from stochship.stochastic.options import relative_gap
 from stochship.stochastic.progress import Step
 
 if TYPE_CHECKING:
-    from stochship.tramp.case import Case
+    from stochship.kinds import Case
 
 _TICK_SECONDS = 0.2
 _LOG_LINE_SECONDS = 2.0

@@ -24,12 +24,13 @@ def require_writable(outputs: Iterable[str | Path | None], inputs: Iterable[str 
 
 def _files(source: str | Path) -> Iterator[Path]:
     """The files that reading `source` uses, or would use if they were there."""
-    from stochship.tramp.reading import examples
-    from stochship.tramp.reading.schema import TABLES
+    from stochship.kinds import KINDS, part
+    from stochship.tables.sources import examples
 
     path = Path(source if os.path.lexists(source) else examples().get(str(source), source))
+    tables = (table for kind in KINDS for table in part(kind, "reading").TABLES)
     yield path
-    yield from (path / f"{table.name}.csv" for table in TABLES)
+    yield from (path / f"{table.name}.csv" for table in tables)
 
 
 def _obstacle(path: Path, earlier: list[Path], read: list[Path]) -> str | None:

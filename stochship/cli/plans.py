@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 import typer
 
@@ -34,11 +34,12 @@ def new(
     path: Annotated[
         Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
     ] = Path("case.xlsx"),
+    kind: Annotated[Literal["tramp"], typer.Option(help="The kind of case.")] = "tramp",
 ) -> None:
     """Write a filled example case, with each column explained."""
-    from stochship.tramp.reading import write_template
+    from stochship.kinds import part
 
-    write_template(path)
+    part(kind, "reading").write_template(path)
     print(f"Wrote {plain(str(path))}. Replace the example's rows with your own, then run:")
     print(f"  stochship solve {plain(shlex.quote(str(path)))} --report plan.html")
 

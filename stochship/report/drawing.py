@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from rich.cells import cell_len
 
+from stochship.kinds import Case
 from stochship.report.sheets import when
-from stochship.tramp.case import Case
 
 FONT_SIZE = 11
 _LONGEST_LABEL = 48

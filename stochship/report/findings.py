@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Literal
 
+from stochship.breaches import Breach
 from stochship.stochastic.options import Options, relative_gap
 from stochship.stochastic.progress import Step
-from stochship.tramp.case import Case
-from stochship.tramp.check import Breach, Replay
-from stochship.tramp.plan import Plan
 
 if TYPE_CHECKING:
     from stochship.stochastic.figures import Figures
@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Findings:
-    """A plan with its replay. `seconds` is None for a plan that was checked, not searched for."""
+    """A plan with its replay. `seconds` is None for a plan that was checked, not searched for.
 
-    case: Case
-    plan: Plan
-    replay: Replay
+    The case, the plan and the replay are those of the case's kind.
+    """
+
+    case: Any
+    plan: Any
+    replay: Any
     options: Options
     method: str | None = None
     routes: str | None = None
@@ -65,9 +68,14 @@ class Findings:
         """`left`, with its rates only if they are wanted or are already known."""
         if "left" in vars(self):
             return self.left
-        if self.broken or not self.replay.left:
+        if self.case.kind != "tramp" or self.broken or not self.replay.left:
             return ()
         from stochship.tramp.left import explain
 
         options = replace(self.options, risk=self.plan.risk, tail=self.plan.tail)
         return explain(self.case, self.plan, options, rates)
+
+
+def view(found: Findings) -> ModuleType:
+    """The package that shows this kind of case: `size`, `headlines`, `tables`, `show`, `page`."""
+    return import_module(f"stochship.report.{found.case.kind}")

@@ -1,13 +1,14 @@
 """The routes on a Mercator map, with each port's name where it covers no other."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from stochship.kinds import Case
 from stochship.report.drawing import Drawing, short, text_width
-from stochship.report.findings import Findings
 from stochship.report.land import Points, outlines
 from stochship.sea.routing import sea_paths
 
@@ -54,32 +55,36 @@ def _mercator(points: Points) -> Points:
     return np.column_stack([points[:, 0], np.degrees(np.arcsinh(np.tan(latitude)))])
 
 
-def sea_map(found: Findings) -> Drawing | None:
+class Track(NamedTuple):
+    """One leg. `vessel` is a position in the case."""
+
+    vessel: int
+    origin: str
+    destination: str
+    nm: float
+    laden: bool
+    avoid: tuple[str, ...] = ()
+
+
+def sea_map(case: Case, tracks: Sequence[Track], bunkered: Collection[str] = ()) -> Drawing | None:
     """None if no port of the plan has coordinates."""
-    case, routes = found.case, found.replay.routes
-    names = [name for r in routes for s in r.stops for name in (s.call.port, s.before.port)]
+    names = [name for track in tracks for name in (track.destination, track.origin)]
     ports = [case.port(n) for n in dict.fromkeys(names or [v.open_port for v in case.vessels])]
     spots = {p.name: np.array([[p.lon, p.lat]]) for p in ports if None not in (p.lon, p.lat)}
     if not spots:
         return None
-    legs = [(n, stop) for n, route in enumerate(routes) for stop in route.stops if stop.leg.nm]
-    paths = sea_paths(
-        [
-            (case.port(s.before.port), case.port(s.call.port), routes[n].vessel.avoid)
-            for n, s in legs
-        ]
-    )
-    drawn = [(*leg, np.array(path)) for leg, path in zip(legs, paths, strict=True) if path]
+    legs = [track for track in tracks if track.nm]
+    paths = sea_paths([(case.port(t.origin), case.port(t.destination), t.avoid) for t in legs])
+    drawn = [(leg, np.array(path)) for leg, path in zip(legs, paths, strict=True) if path]
     view = _View.around(np.vstack([*spots.values(), *(path for *_, path in drawn)]))
     picture = Drawing("The sea routes", WIDTH, view.size[1])
     picture.box("sea", 0, 0, WIDTH, picture.height)
     picture.add("path", "land", d="".join(_coasts(view)))
-    for number, stop, path in drawn:
-        kind = f"route vessel{number % COLOURS}{'' if stop.before.laden else ' empty'}"
-        tip = f"{routes[number].vessel.name}: {stop.before.port} to {stop.call.port}"
+    for leg, path in drawn:
+        kind = f"route vessel{leg.vessel % COLOURS}{'' if leg.laden else ' empty'}"
+        tip = f"{case.vessels[leg.vessel].name}: {leg.origin} to {leg.destination}"
         for pixels in view.copies(path):
-            picture.line(kind, pixels.tolist(), f"{tip}, {stop.leg.nm:,.0f} nm")
-    bunkered = {stop.call.port for route in routes for stop in route.stops if stop.cargo is None}
+            picture.line(kind, pixels.tolist(), f"{tip}, {leg.nm:,.0f} nm")
     places = {name: next(view.copies(spot))[0].tolist() for name, spot in spots.items()}
     for name, (x, y) in places.items():
         picture.add(

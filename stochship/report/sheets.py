@@ -1,19 +1,23 @@
-"""The tables of a plan. Each column is declared here once, for every kind of output."""
+"""The tables that plans share. Each column is declared here once, for every kind of output."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable
 from datetime import datetime, timedelta
 
+from stochship.kinds import Case
 from stochship.report import words
-from stochship.report.findings import Findings
+from stochship.report.findings import Findings, view
 from stochship.report.sheet import Field, Sheet
-from stochship.tramp.case import Case
-from stochship.tramp.check import Estimate
 
 
 def all_sheets(found: Findings) -> dict[str, Sheet]:
-    makers = (profit, broken, calls, voyages, vessels, left, scenarios, repositioning, value)
-    return {make.__name__: make(found) for make in (*makers, progress)}
+    return view(found).tables(found)
+
+
+def fleet_sheets(found: Findings, *own: Callable[[Findings], Sheet]) -> dict[str, Sheet]:
+    """A kind's own tables, among those that every fleet plan has."""
+    makers = (profit, broken, *own, scenarios, repositioning, value, progress)
+    return {make.__name__: make(found) for make in makers}
 
 
 def when(case: Case, day: float) -> datetime | float:
@@ -39,101 +43,6 @@ def profit(found: Findings) -> Sheet:
 def broken(found: Findings) -> Sheet:
     fields = [Field(key, key.capitalize()) for key in ("rule", "vessel", "call", "problem")]
     return Sheet("Broken rules", fields, [(b.rule, b.vessel, b.call, b.text) for b in found.broken])
-
-
-def calls(found: Findings) -> Sheet:
-    case, day = found.case, "" if found.case.start_date else " day"
-    fields = (
-        Field("vessel", "Vessel"),
-        Field("action", "Call"),
-        Field("cargo", "Cargo"),
-        Field("port", "Port"),
-        Field("tonnes", "Tonnes", "whole"),
-        Field("speed_kn", "Knots", "tenths", 1),
-        Field("nm", "", "whole"),
-        Field("arrival", f"Arrival{day}", "time", 5),
-        Field("start", f"Start{day}", "time"),
-        Field("end", f"End{day}", "time", 3),
-        Field("cargo_aboard_t", "Cargo aboard", "whole", 4),
-        Field("fuel_on_arrival_t", "", "tenths"),
-        Field("fuel_aboard_t", "Fuel aboard", "whole"),
-    )
-    rows = [
-        (
-            *(route.vessel.name, stop.call.action, stop.call.cargo, stop.call.port),
-            *(stop.call.tonnes, stop.leg.speed_kn if stop.leg.nm else None, stop.leg.nm),
-            *(when(case, day) for day in (stop.arrival_day, stop.start_day, stop.after.day)),
-            stop.after.cargo_t,
-            *((stop.arrival_fuel_t, stop.after.fuel_t) if route.vessel.tank else (None, None)),
-        )
-        for route in found.replay.routes
-        for stop in route.stops
-    ]
-    return Sheet("Calls", fields, rows)
-
-
-def voyages(found: Findings) -> Sheet:
-    each = (voyage for route in found.replay.routes for voyage in route.voyages)
-    return _estimates("Voyage estimates", found.case, each)
-
-
-def vessels(found: Findings) -> Sheet:
-    return _estimates("Vessel totals", found.case, (r.estimate for r in found.replay.routes))
-
-
-def _estimates(title: str, case: Case, estimates: Iterable[Estimate]) -> Sheet:
-    names = Field("vessel", "Vessel"), Field("cargoes", "Cargoes")
-    times = Field("start", "", "time"), Field("end", "", "time")
-    figures = (
-        Field("laden_days", "Laden days", "tenths", 1),
-        Field("ballast_days", "Ballast days", "tenths", 2),
-        Field("port_days", "Port days", "tenths", 4),
-        Field("waiting_days", "Waiting days", "tenths", 5),
-        Field("nm", "", "whole"),
-        Field("fuel_t", "Fuel t", "whole", 3),
-        Field("co2_t", "CO2 t", "whole", 6),
-        Field("gross_freight", "Gross freight", "whole", 7),
-        Field("net_freight", "Net freight", "whole"),
-        *(Field(key, "", "whole") for key in ("port_costs", "canal_costs", "fuel_cost")),
-        Field("carbon_cost", "", "whole"),
-        Field("tce", "TCE a day", "whole"),
-        Field("profit", "Profit", "whole", 8),
-    )
-    rows = [
-        (
-            *(e.vessel, ", ".join(e.cargoes), when(case, e.start_day), when(case, e.end_day)),
-            *(getattr(e, field.key) for field in figures),
-        )
-        for e in estimates
-    ]
-    return Sheet(title, (*names, *times, *figures), rows)
-
-
-def left(found: Findings, rates: bool = True) -> Sheet:
-    fields = (
-        Field("cargo", "Cargo"),
-        Field("outcome", "Outcome"),
-        Field("relet_cost", "Relet cost", "whole", 2),
-        Field("reason", "Why"),
-        Field("freight_per_t", "Freight per t", "price", 1),
-        Field("taken_at_per_t", "Taken at", "price"),
-        Field("is_estimate", "Estimate?"),
-        Field("detail", "Detail", spare=3),
-    )
-    reasons = {why.cargo: why for why in (found.left if rates else found.reasons())}
-    rows = []
-    for cargo in found.replay.left:
-        relet = cargo.relet_cost if cargo.contract == "coa" else None
-        why = reasons.get(cargo.name)
-        rate = why and why.rate_per_t
-        rows.append(
-            (
-                *(cargo.name, "left" if relet is None else "relet", relet, why and why.reason),
-                *(cargo.freight_per_t, rate, None if rate is None else why and why.estimate),
-                why and why.detail,
-            )
-        )
-    return Sheet("Cargoes left or relet", fields, rows)
 
 
 def scenarios(found: Findings) -> Sheet:

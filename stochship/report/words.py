@@ -1,6 +1,6 @@
 """The results in plain sentences."""
 
-from stochship.report.findings import Findings
+from stochship.report.findings import Findings, view
 
 PARTS = {
     "freight": "Freight",
@@ -14,6 +14,8 @@ PARTS = {
     "carbon": "Carbon",
     "daily_costs": "Daily costs",
     "relets": "Relets",
+    "revenue": "Revenue",
+    "penalties": "Spacing penalties",
     "repositioning": "Expected repositioning",
 }
 
@@ -41,7 +43,7 @@ def chance(share: float) -> str:
 
 def size(found: Findings) -> str:
     case = found.case
-    parts = [count(len(case.vessels), "vessel"), count(len(case.cargoes), "cargo", "cargoes")]
+    parts = [count(len(case.vessels), "vessel"), view(found).size(found)]
     if case.scenarios:
         kind = "sampled scenario" if found.plan.sampled else "scenario"
         parts.append(count(len(case.scenarios), kind))
@@ -49,14 +51,14 @@ def size(found: Findings) -> str:
 
 
 def headlines(found: Findings) -> list[tuple[str, str]]:
-    routes, cargoes = found.replay.routes, len(found.case.cargoes)
+    routes = found.replay.routes
     quality = "Broken rules", f"{len(found.broken):,}"
     if found.seconds is not None:
         quality = "Gap to the bound", "no bound" if found.gap is None else f"{found.gap:.3%}"
     return [
         ("Expected profit", f"{found.expected_profit:z,.0f}"),
         quality,
-        ("Cargoes carried", f"{cargoes - len(found.replay.left):,} of {cargoes:,}"),
+        *view(found).headlines(found),
         ("Vessels sailing", f"{sum(bool(route.stops) for route in routes):,} of {len(routes):,}"),
     ]
 

@@ -1,6 +1,7 @@
 """The result as a workbook, with real dates and numbers."""
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -29,12 +30,16 @@ _MOST_ROWS = 1_048_575
 
 
 def write_workbook(found: Findings, path: str | Path) -> None:
+    sheets = {"summary": _summary(found), **all_sheets(found)}
+    write_sheets({name: s for name, s in sheets.items() if s.rows or name == "calls"}, path)
+
+
+def write_sheets(sheets: Mapping[str, Sheet], path: str | Path) -> None:
     book = Workbook()
     book.remove(book.worksheets[0])
-    for name, sheet in {"summary": _summary(found), **all_sheets(found)}.items():
-        if sheet.rows or name == "calls":
-            for first in range(0, max(len(sheet.rows), 1), _MOST_ROWS):
-                _fill(book.create_sheet(name), sheet, first)
+    for name, sheet in sheets.items():
+        for first in range(0, max(len(sheet.rows), 1), _MOST_ROWS):
+            _fill(book.create_sheet(name), sheet, first)
     with replacing(path) as scratch:
         book.save(scratch)
 

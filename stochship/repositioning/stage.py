@@ -1,12 +1,14 @@
 """The repositioning stage as arrays, with its exact value and its Benders cuts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from stochship.repositioning.market import Scenario
 from stochship.repositioning.transport import Array, end_costs, transport, transport_all
+from stochship.stochastic.options import Options
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,26 @@ class Stage:
     probability: Array
     risk: float = 0.0
     tail: float = 0.1
+
+    @classmethod
+    def of(
+        cls,
+        scenarios: Sequence[Scenario],
+        move_costs: Callable[[float], Sequence[Array]],
+        stakes: float,
+        options: Options,
+    ) -> "Stage":
+        """`move_costs(fuel_price_factor)` has a table for each vessel.
+
+        A move that cannot be sailed gets a cost far above the `stakes`, which no plan would pay.
+        """
+        factors, table = np.unique([s.fuel_price_factor for s in scenarios], return_inverse=True)
+        cost = np.array([move_costs(factor) for factor in factors])
+        sailable = np.isfinite(cost)
+        cost[~sailable] = 100 * (stakes + cost[sailable].max(initial=1.0) * cost.shape[1])
+        targets = np.array([scenario.targets for scenario in scenarios], float)
+        probability = np.array([scenario.probability for scenario in scenarios], float)
+        return cls(cost, table.astype(np.int64), targets, probability, options.risk, options.tail)
 
     def costs(self, ends: Sequence[int]) -> Array:
         """The least cost of repositioning in each scenario."""

@@ -11,7 +11,9 @@ from stochship.tables.csv_file import read_csv
 from stochship.tables.days import count_days
 from stochship.tables.faults import Faults, Spot, quoted
 from stochship.tables.frames import read_frame
+from stochship.tables.headings import match
 from stochship.tables.layout import lay_out
+from stochship.tables.limits import TITLE_ROWS
 from stochship.tables.names import Names, spellings, tidy, words
 from stochship.tables.rows import Row, Rows
 from stochship.tables.schema import Table
@@ -121,6 +123,19 @@ def read_book(source: Path | Mapping[str, Any], tables: Sequence[Table], faults:
                 faults.error(read[table.name].at(None), message)
     count_days(read, faults)
     return Book(tidy(name), {t.name: read[t.name] for t in tables}, tuple(faults.warnings))
+
+
+def holds(source: Path | Mapping[str, Any], table: Table) -> bool:
+    """Has the source this table, with a heading for each of its columns? Faults wait till later."""
+    offer = _choose(_offers(source, Faults()), [table], Faults()).get(table.name)
+    if offer is None or not table.columns:
+        return offer is not None
+    try:
+        top = offer[2](table).lines[:TITLE_ROWS]
+    except InputError:
+        return False
+    found = (match(cell, table) for _, cells in top for cell in cells if isinstance(cell, str))
+    return {each.column.name for each in found if each} == table.by_name.keys()
 
 
 def read_table(source: Any, table: Table, faults: Faults) -> Rows:

@@ -51,6 +51,14 @@ class Rows:
         """The row with a default, or None, for each blank."""
         return {column.name: column.default for column in self.table.columns} | row
 
+    def in_order(self, row: Row, first: str, second: str, faults: Faults) -> None:
+        if first in row and second in row and row[second] < row[first]:
+            if self.table.by_name[first].kind == "time":
+                fault = f"It is before {first}"
+            else:
+                fault = f"{row[second]:,g} is below {first}, {row[first]:,g}"
+            faults.error(self.at(row, second), f"{fault}. Swap them, or correct one.")
+
     def names(self, column: str, faults: Faults) -> Names:
         """The names in a column. Each must appear once."""
         first: dict[str, Row] = {}

@@ -17,6 +17,12 @@ Records = Sequence[Mapping[str, Any]]
 Grid = tuple[Table, list[str], list[list[Any]]]
 
 
+def records(header: str, *rows: tuple[Any, ...]) -> Records:
+    """A short row is blank at its end."""
+    names = header.split()
+    return [dict.fromkeys(names) | dict(zip(names, row, strict=False)) for row in rows]
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Literal
+from typing import ClassVar, Literal
 
 from stochship.repositioning.market import Region, Scenario
 from stochship.sea.legs import Legs
@@ -95,6 +95,8 @@ class Case:
     `handling` is keyed by the names of a vessel and a cargo. `start_date` is day 0, if the case
     has dates.
     """
+
+    kind: ClassVar[str] = "tramp"
 
     name: str
     vessels: tuple[Vessel, ...] = field(repr=False)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from stochship.repositioning.found import Found as Found
 from stochship.tramp.case import Case
 from stochship.tramp.plan import Call
 
@@ -19,15 +20,6 @@ class Column:
     end: int
     profit: float
     calls: tuple[Call, ...]
-
-
-@dataclass(frozen=True)
-class Found:
-    """One column for each vessel, in order. `bound` is infinite where there is none."""
-
-    columns: tuple[Column, ...]
-    value: float
-    bound: float
 
 
 def first_stage_profit(case: Case, columns: Iterable[Column]) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from stochship.repositioning.market import Scenario
+from stochship.repositioning.claims import Claims
 
 Action = Literal["load", "discharge", "bunker"]
 
@@ -27,29 +27,6 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Move:
-    """Where one vessel goes in one scenario."""
-
-    scenario: str
-    vessel: str
-    region: str
-    cost: float
-
-
-@dataclass(frozen=True)
-class Plan:
-    """`bound` limits `objective`, which is `expected_profit` unless `risk` is above 0.
-
-    `sampled` holds the scenarios where the case gave none, so that the plan can be replayed.
-    """
-
+class Plan(Claims):
     routes: tuple[Route, ...]
     relet: tuple[str, ...] = ()
-    repositioning: tuple[Move, ...] = ()
-    status: Literal["optimal", "feasible"] = "feasible"
-    expected_profit: float | None = None
-    bound: float | None = None
-    objective: float | None = None
-    risk: float = 0.0
-    tail: float = 0.1
-    sampled: tuple[Scenario, ...] = ()

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from stochship.breaches import Breach
 from stochship.tables.faults import Faults, quoted
 from stochship.tables.names import Names
 from stochship.tables.reading import read_table
 from stochship.tables.schema import Column, Table
 from stochship.tramp.case import Cargo, Case, Vessel
-from stochship.tramp.check.rules import Breach, route_breaches
+from stochship.tramp.check.rules import route_breaches
 from stochship.tramp.check.sailing import nearest_speed
 from stochship.tramp.check.stops import State, Stop, make_call, tonnes_range, window
 from stochship.tramp.plan import Action, Call, Plan, Route

@@ -9,21 +9,15 @@ from stochship.tramp.pace import Array, carbon_prices, empty_factor, mile_cost, 
 
 
 def second_stage(case: Case, options: Options) -> Stage | None:
-    """None without regions. A move that cannot be sailed gets a cost that no plan would pay."""
+    """None without regions."""
     if not case.regions:
         return None
-    factors, table = np.unique([s.fuel_price_factor for s in case.scenarios], return_inverse=True)
-    cost = np.array([[move_costs(case, v, factor) for v in case.vessels] for factor in factors])
-    sailable = np.isfinite(cost)
-    if not sailable.all():
-        stakes = sum(
-            2 * abs(c.freight_per_t) * c.quantity_t + abs(c.relet_cost or 0) for c in case.cargoes
-        )
-        dearest = cost[sailable].max(initial=1.0) * len(case.vessels)
-        cost[~sailable] = 100 * (stakes + dearest)
-    targets = np.array([scenario.targets for scenario in case.scenarios], float)
-    probability = np.array([scenario.probability for scenario in case.scenarios], float)
-    return Stage(cost, table.astype(np.int64), targets, probability, options.risk, options.tail)
+    stakes = sum(
+        2 * abs(c.freight_per_t) * c.quantity_t + abs(c.relet_cost or 0) for c in case.cargoes
+    )
+    return Stage.of(
+        case.scenarios, lambda f: [move_costs(case, v, f) for v in case.vessels], stakes, options
+    )
 
 
 def move_costs(case: Case, vessel: Vessel, fuel_price_factor: float) -> Array:

@@ -1,35 +1,19 @@
-"""What modelling the uncertainty is worth to a tramp fleet: VSS, EVPI and repositioning."""
+"""What modelling the uncertainty is worth to a tramp fleet."""
 
-import time
-from collections import deque
-from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
-from stochship.errors import NoPlanError
-from stochship.repositioning.stage import Stage
-from stochship.stochastic.checkpoint import Checkpoint
+from stochship.repositioning.valuing import Fleet, Valued, value_fleet
 from stochship.stochastic.clock import Clock
-from stochship.stochastic.figures import Estimate, Figures, figures
-from stochship.stochastic.options import Options, proven
-from stochship.stochastic.progress import Progress, Step
+from stochship.stochastic.options import Options
+from stochship.stochastic.progress import Progress
 from stochship.stochastic.ranks import Ranks
 from stochship.tramp.case import Case
-from stochship.tramp.column import Column, Found
-from stochship.tramp.ledger import BLIND, EV, FIRST_SCENARIO, RP, Ledger
-from stochship.tramp.plan import Plan
+from stochship.tramp.column import Column, first_stage_profit
+from stochship.tramp.plan import Call
 from stochship.tramp.planner import Planner
 from stochship.tramp.solve import to_plan
 from stochship.tramp.stage import second_stage
-
-_RP_SHARE = 0.35
-_EXACT_SECONDS = 5.0
-
-
-@dataclass(frozen=True)
-class Valued:
-    """`plan` is the RP plan. With risk, every figure but EV is of the objective, not the mean."""
-
-    plan: Plan
-    figures: Figures
 
 
 def value(
@@ -40,141 +24,12 @@ def value(
     progress: Progress | None = None,
     ranks: Ranks | None = None,
 ) -> Valued:
-    clock, ranks = clock or Clock.start(options.time_limit), ranks or Ranks()
-    stage, planner = second_stage(case, options), Planner(case, options, routes, ranks)
-    if stage is None:
-        found = planner.solve(None, clock, progress)
-        return Valued(to_plan(case, None, found, options), _certain(found, options.gap))
-    ledger = Ledger(case, stage.merged())
-    store = Checkpoint.open(options.checkpoint, case).under(options.risk, options.tail)
-    if saved := store.load("value"):
-        ledger.restore(saved)
-    work = _Valuing(ledger, options, routes, clock, progress, ranks, store)
-    work.solve_rp(planner, clock.part(_RP_SHARE))
-    work.solve_the_rest(clock.part(0.97))
-    # Time that the quick solves left over goes to those that ran out of theirs.
-    if options.time_limit is not None and clock.left > clock.elapsed / 4:
-        work.solve_rp(planner, clock.part(0.5 if work.open() else 0.97))
-        work.solve_the_rest(clock.part(0.97))
-    return Valued(to_plan(case, stage, ledger.found(RP), options), ledger.figures(options.gap))
+    stage = second_stage(case, options)
+    fleet = Fleet(case, Planner, partial(first_stage_profit, case), _column)
+    found, figures = value_fleet(fleet, stage, options, routes, clock, progress, ranks)
+    return Valued(to_plan(case, stage, found, options), figures)
 
 
-def _certain(found: Found, gap: float) -> Figures:
-    """With no second stage the five problems are one, and nothing is gained."""
-    one = Estimate.maximum(found.value, found.bound)
-    same = figures(gap, [], rp=one, ev=one, eev=one, ws=one, blind=one)
-    gains = dict.fromkeys(("vss", "evpi", "repositioning"), (0.0, 0.0))
-    return replace(same, intervals={**same.intervals, **gains})
-
-
-@dataclass(frozen=True, eq=False)
-class _Valuing:
-    ledger: Ledger
-    options: Options
-    routes: str
-    clock: Clock
-    progress: Progress | None
-    ranks: Ranks
-    store: Checkpoint
-
-    def solved(self, problem: int) -> bool:
-        ledger = self.ledger
-        return bool(ledger.plans[problem]) and ledger.estimate(problem).within(self.options.gap)
-
-    def open(self) -> list[int]:
-        return [p for p in range(BLIND, len(self.ledger.plans)) if not self.solved(p)]
-
-    def solve_rp(self, planner: Planner, clock: Clock) -> None:
-        if not self.solved(RP):
-            start = [plan for plan in self.ledger.plans[:1] if plan]
-            self.ledger.enter(RP, planner.solve(self.ledger.stage, clock, self.progress, start))
-            self.store.save("value", self.ledger.saved())
-
-    def solve_the_rest(self, clock: Clock) -> None:
-        ledger, problems = self.ledger, self.open()
-        ended, next_save = 0, 0.0
-
-        def done(index: int, found: Found | None) -> None:
-            nonlocal ended, next_save
-            if found is None:
-                return
-            ledger.enter(problems[index], found)
-            ended += 1
-            if (now := time.monotonic()) >= next_save:
-                self.store.save("value", ledger.saved())
-                # With a thousand plans, saving after every solve would take most of the time.
-                next_save = now + 50 * (time.monotonic() - now)
-            self._report(f"valuing the uncertainty: {ended} of {len(problems)} solves")
-
-        inner = replace(self.options, method="auto", checkpoint=None, risk=0.0)
-        solver = _Solver(ledger.case, inner, self.routes, ledger.stage, ledger.plans[RP], clock)
-        shares = [min(1, self.ranks.size / left) for left in range(len(problems), 0, -1)]
-        self._report(f"valuing the uncertainty: 0 of {len(problems)} solves")
-        self.ranks.map(solver, zip(problems, shares, strict=True), done)
-        self.store.save("value", ledger.saved())
-
-    def _report(self, doing: str) -> None:
-        if self.progress:
-            found = self.ledger.found(RP)
-            bound = found.bound if found.bound < float("inf") else None
-            self.progress(Step(self.clock.elapsed, doing, found.value, bound))
-
-
-def _at_most(clock: Clock, seconds: float) -> Clock:
-    return replace(Clock.start(min(seconds, clock.left)), started=clock.started, halt=clock.halt)
-
-
-class _Solver:
-    """Solves one of the simpler problems. Each rank has its own, which keeps its routes."""
-
-    def __init__(
-        self,
-        case: Case,
-        options: Options,
-        routes: str,
-        stage: Stage,
-        plan: tuple[Column, ...],
-        clock: Clock,
-    ) -> None:
-        self.arguments, self.stage, self.plan, self.clock = (
-            (case, options, routes),
-            stage,
-            plan,
-            clock,
-        )
-        self.planner: Planner | None = None
-        self.recent: deque[tuple[Column, ...]] = deque(maxlen=8)
-
-    def __call__(self, task: tuple[int, float]) -> Found | None:
-        problem, share = task
-        if self.clock.expired:
-            return None
-        self.planner = self.planner or Planner(*self.arguments)
-        # A few solves that get somewhere beat many that are cut off as they start.
-        clock = _at_most(self.clock, max(2, share * self.clock.left))
-        stage, began = self._stage(problem), time.monotonic()
-        try:
-            found = self.planner.solve(stage, clock, None, [self.plan, *self.recent])
-        except NoPlanError:  # A plan exists, so time ran out.
-            return None
-        if problem in (BLIND, EV) and not clock.expired and not proven(found.value, found.bound, 0):
-            seconds = max(_EXACT_SECONDS, time.monotonic() - began)
-            found = self._exactly(stage, found, _at_most(clock, seconds))
-        self.recent.append(found.columns)
-        return found
-
-    def _exactly(self, stage: Stage | None, found: Found, clock: Clock) -> Found:
-        """EEV and Blind are pinned down only by an exact optimum, which is often moments away."""
-        case, options, routes = self.arguments
-        try:
-            closer = Planner(case, replace(options, gap=0.0), routes)
-            better = closer.solve(stage, clock, None, [found.columns])
-        except NoPlanError:
-            return found
-        best = max(found, better, key=lambda each: each.value)
-        return replace(best, bound=min(found.bound, better.bound))
-
-    def _stage(self, problem: int) -> Stage | None:
-        if problem == BLIND:
-            return None
-        return self.stage.mean() if problem == EV else self.stage.only(problem - FIRST_SCENARIO)
+def _column(saved: dict[str, Any]) -> Column:
+    calls = tuple(Call(**call) for call in saved["calls"])
+    return Column(saved["vessel"], tuple(saved["cargoes"]), saved["end"], saved["profit"], calls)

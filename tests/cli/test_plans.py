@@ -10,7 +10,7 @@ from pytest import approx
 
 import stochship
 from stochship.cli import options, plans
-from stochship.tramp.reading import examples
+from stochship.tables.sources import examples
 
 OPTIMUM = 3_061_935.51
 

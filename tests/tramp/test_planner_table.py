@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import stochship
-from stochship.tramp.reading import examples
+from stochship.tables.sources import examples
 from tests.round_numbers import CASE, edited
 
 CALLS = "V,bunker,,A", "V,load,X,", "V,discharge,X,"

@@ -4,14 +4,17 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from stochship.breaches import Breach
 from stochship.errors import InputError
+from stochship.repositioning.audit import Outcome, Repositioning
+from stochship.repositioning.replayed import misstated_profit
 from stochship.tramp.case import Cargo, Case, Vessel
 from stochship.tramp.check.estimate import Estimate, estimate, voyages
-from stochship.tramp.check.moves import Outcome, Repositioning
+from stochship.tramp.check.moves import move_cost
 from stochship.tramp.check.names import require_known_names
 from stochship.tramp.check.profit import Profit, add_up
-from stochship.tramp.check.replay import Replay, Sailed, differs
-from stochship.tramp.check.rules import Breach, route_breaches
+from stochship.tramp.check.replay import Replay, Sailed
+from stochship.tramp.check.rules import route_breaches
 from stochship.tramp.check.stops import State, Stop, make_call
 from stochship.tramp.plan import Call, Plan
 
@@ -32,7 +35,7 @@ def check(case: Case, plan: Plan) -> Replay:
 
     relets = 0.0 - math.fsum(cargo.relet_cost or 0.0 for cargo in left if cargo.contract == "coa")
     profit = add_up([Profit(relets=relets), *(s.profit for r in routes for s in r.stops)])
-    second_stage = Repositioning(case, [route.end_port for route in routes])
+    second_stage = Repositioning(case, [route.end_port for route in routes], move_cost, 13)
     outcomes = tuple(second_stage.outcome(scenario, profit.total) for scenario in scenarios)
     expected_cost = math.fsum(o.scenario.probability * o.cost for o in outcomes)
     profit = profit._replace(repositioning=0.0 - expected_cost)
@@ -42,11 +45,11 @@ def check(case: Case, plan: Plan) -> Replay:
         *_twice(plan, routes),
         *_relets(plan, left),
         *second_stage.audit(plan.repositioning, outcomes),
-        *_claim(plan, profit.total),
+        *misstated_profit(plan, profit.total),
     ]
     broken = [each for each in found if isinstance(each, Breach)]
     notes = [each for each in found if isinstance(each, str)]
-    return Replay(broken, notes, profit, routes, left, outcomes)
+    return Replay(broken, notes, profit, outcomes, routes, left)
 
 
 def _sail(
@@ -84,11 +87,3 @@ def _relets(plan: Plan, left: Sequence[Cargo]) -> Iterator[Breach | str]:
             yield f"{cargo.name} is neither carried nor listed as relet. It is priced as relet."
     names = {cargo.name for cargo in left}
     yield from (Breach(12, f"{n} is both carried and relet") for n in plan.relet if n not in names)
-
-
-def _claim(plan: Plan, profit: float) -> Iterator[str]:
-    if plan.expected_profit is not None and differs(plan.expected_profit, profit):
-        yield (
-            f"The plan claims an expected profit of {plan.expected_profit:,.2f}, "
-            f"but the replay gives {profit:,.2f}."
-        )

@@ -1,104 +1,13 @@
-"""Rule 13: reposition the fleet in each scenario, and check the moves that a plan states."""
+"""Rule 13: what a move costs."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache
 
-import numpy as np
-from numpy.typing import NDArray
-
-from stochship.repositioning.market import Region, Scenario
+from stochship.repositioning.market import Region
 from stochship.tramp.case import Case, Vessel
 from stochship.tramp.check import sailing
-from stochship.tramp.check.rules import Breach
-from stochship.tramp.plan import Move
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """One scenario, with its cheapest moves. There are none if its targets cannot be met."""
-
-    scenario: Scenario
-    moves: tuple[Move, ...]
-    cost: float
-    profit: float
-
-
-class Repositioning:
-    """The second stage for vessels that end their routes at `ends`."""
-
-    def __init__(self, case: Case, ends: Sequence[str]) -> None:
-        self.case, self.ends = case, ends
-        self.costs = cache(self._costs)
-
-    def outcome(self, scenario: Scenario, profit_before: float) -> Outcome:
-        case, costs = self.case, self.costs(scenario.fuel_price_factor)
-        moves = tuple(
-            Move(scenario.name, case.vessels[v].name, case.regions[r].name, float(costs[v, r]))
-            for v, r in enumerate(_assign(costs, scenario.targets))
-        )
-        cost = math.fsum(move.cost for move in moves)
-        return Outcome(scenario, moves, cost, profit_before - cost)
-
-    def audit(self, stated: Sequence[Move], best: Sequence[Outcome]) -> Iterator[Breach | str]:
-        """Yield each broken rule, and a note for each thing that is misstated but allowed."""
-        by_scenario = defaultdict(list)
-        for move in stated:
-            by_scenario[move.scenario].append(move)
-        misstated, dearer = [], []
-        for outcome in best:
-            scenario = outcome.scenario
-            moves = by_scenario.pop(scenario.name, [])
-            costs = self._price(scenario, moves)
-            if not outcome.moves:
-                yield Breach(13, f"the fleet cannot meet the targets of scenario {scenario.name}")
-            elif moves:
-                yield from self._breaches(scenario, moves, costs)
-                if any(abs(move.cost - cost) > 1 for move, cost in zip(moves, costs, strict=True)):
-                    misstated.append(scenario.name)
-                if sum(costs) > outcome.cost + 1:
-                    dearer.append(scenario.name)
-        for names, note in (
-            (list(by_scenario), "are ignored, since the case has no such scenario"),
-            (misstated, "state costs that differ from the replay's"),
-            (dearer, "are not the cheapest. The profit uses the cheapest"),
-        ):
-            if names:
-                more = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
-                yield f"The plan's moves in scenario {names[0]}{more} {note}."
-
-    def _price(self, scenario: Scenario, moves: Sequence[Move]) -> list[float]:
-        costs = self.costs(scenario.fuel_price_factor)
-        row = {vessel.name: v for v, vessel in enumerate(self.case.vessels)}
-        column = {region.name: r for r, region in enumerate(self.case.regions)}
-        return [float(costs[row[move.vessel], column[move.region]]) for move in moves]
-
-    def _breaches(
-        self, scenario: Scenario, moves: Sequence[Move], costs: Sequence[float]
-    ) -> Iterator[Breach]:
-        where = f"in scenario {scenario.name}"
-        sent, given = Counter(m.vessel for m in moves), Counter(m.region for m in moves)
-        for name in (vessel.name for vessel in self.case.vessels if sent[vessel.name] != 1):
-            yield Breach(13, f"{where} it is sent to {sent[name]} regions instead of one", name)
-        for region, target in zip(self.case.regions, scenario.targets, strict=True):
-            if (count := given[region.name]) < target - 1e-9:
-                yield Breach(13, f"{where} {region.name} gets {count} of its target of {target:g}")
-        for move, cost in zip(moves, costs, strict=True):
-            if math.isinf(cost):
-                yield Breach(13, f"{where} it has no sea route to {move.region}", move.vessel)
-
-    def _costs(self, fuel_price_factor: float) -> NDArray[np.float64]:
-        case, fuel_price = self.case, self.case.fuel_price * fuel_price_factor
-        costs = [
-            [_move_cost(case, vessel, end, region, fuel_price) for region in case.regions]
-            for vessel, end in zip(case.vessels, self.ends, strict=True)
-        ]
-        return np.array(costs).reshape(len(case.vessels), len(case.regions))
-
-
-def _move_cost(case: Case, vessel: Vessel, end: str, region: Region, fuel_price: float) -> float:
+def move_cost(case: Case, vessel: Vessel, end: str, region: Region, fuel_price: float) -> float:
     origin, hub = case.port(end), case.port(region.hub)
     if origin.region == region.name:
         return 0.0
@@ -113,21 +22,3 @@ def _move_cost(case: Case, vessel: Vessel, end: str, region: Region, fuel_price:
     day = price * sailing.fuel_tpd(vessel, speed, False, 0.0) + vessel.daily_cost
     sail = vessel.legs.nm[leg] / (24 * speed) * day
     return float(sail + vessel.legs.canal_cost[leg] + hub.port_cost)
-
-
-def _assign(costs: NDArray[np.float64], targets: Sequence[float]) -> list[int]:
-    """Each vessel's region, or nothing if the targets cannot be met."""
-    from scipy.optimize import linear_sum_assignment
-
-    wanted = [max(0, math.ceil(target - 1e-9)) for target in targets]
-    least = costs.min(axis=1, keepdims=True)
-    if sum(wanted) > len(costs) or np.isinf(least).any():
-        return []
-    # A vessel that fills no region's place goes wherever is cheapest for it.
-    regions, places = costs.argmin(axis=1), np.repeat(np.arange(len(wanted)), wanted)
-    try:
-        vessels, filled = linear_sum_assignment((costs - least)[:, places])
-    except ValueError:
-        return []
-    regions[vessels] = places[filled]
-    return regions.tolist()

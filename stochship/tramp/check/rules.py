@@ -1,9 +1,9 @@
 """The rules that a route can break. Numbers are those of the core rules."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import timedelta
 
+from stochship.breaches import Breach
 from stochship.tramp.case import Cargo, Case, Vessel
 from stochship.tramp.check import sailing
 from stochship.tramp.check.stops import (
@@ -16,22 +16,6 @@ from stochship.tramp.check.stops import (
 )
 
 Found = Iterator[tuple[int | str, str]]
-
-
-@dataclass(frozen=True)
-class Breach:
-    """`rule` is a core rule's number, or a voyage term's name. `call` counts from 1."""
-
-    rule: int | str
-    text: str
-    vessel: str | None = None
-    call: int | None = None
-
-    def __str__(self) -> str:
-        rule = f"Rule {self.rule}" if isinstance(self.rule, int) else f"Term {self.rule}"
-        vessel = "" if self.vessel is None else f", {self.vessel}"
-        call = "" if self.call is None else f", call {self.call}"
-        return f"{rule}{vessel}{call}: {self.text}."
 
 
 def route_breaches(case: Case, vessel: Vessel, stops: Sequence[Stop]) -> Iterator[Breach]:

@@ -12,11 +12,11 @@ from mpisppy import MPI
 from mpisppy.utils import sputils
 
 from stochship.errors import StochshipError
+from stochship.repositioning.model import FleetModel
 from stochship.repositioning.sampling import DEFAULT_COUNT, sample
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.tramp.models.route_choice import add_route_choice
-from stochship.tramp.models.two_stage import TrampModel
 from stochship.tramp.planner import Planner
 from stochship.tramp.reading import read_case
 from stochship.tramp.stage import second_stage
@@ -68,21 +68,21 @@ def scenario_denouement(rank: int, name: str, scenario: Any) -> None:
 
 
 @cache
-def _model(source: str, count: int) -> TrampModel:
+def _model(source: str, count: int) -> FleetModel:
     """Every rank must have the same routes, so one finds them for all."""
-    found: TrampModel | str | None = None
+    found: FleetModel | str | None = None
     if MPI.COMM_WORLD.rank == 0:
         try:
             found = _find(source, count)
         except StochshipError as error:
             found = f"Error: {error}"
     found = MPI.COMM_WORLD.bcast(found)
-    if not isinstance(found, TrampModel):
+    if not isinstance(found, FleetModel):
         raise SystemExit(found if MPI.COMM_WORLD.rank == 0 else 1)
     return found
 
 
-def _find(source: str, count: int) -> TrampModel:
+def _find(source: str, count: int) -> FleetModel:
     case, options = read_case(source), Options()
     if not case.regions:
         raise StochshipError(f"{case.name} has no regions, so it has no scenarios to hedge.")
@@ -90,4 +90,4 @@ def _find(source: str, count: int) -> TrampModel:
         case = replace(case, scenarios=sample(case.regions, len(case.vessels), count, options.seed))
     stage = second_stage(case, options)
     columns = Planner(case, options).pool(stage, Clock())
-    return TrampModel(partial(add_route_choice, case=case, columns=columns), stage)
+    return FleetModel(partial(add_route_choice, case=case, columns=columns), stage)

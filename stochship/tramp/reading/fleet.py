@@ -2,39 +2,27 @@
 
 from collections.abc import Mapping
 
+from stochship.sea.directory import Directory
+from stochship.sea.distances import Avoid
+from stochship.sea.fleet import carriers, check_carriers, check_fleet
 from stochship.sea.legs import Legs
-from stochship.tables.faults import Faults, quoted
+from stochship.tables.faults import Faults
 from stochship.tables.names import Names
 from stochship.tables.rows import Row, Rows
 from stochship.tramp.case import Cargo, Tank, Vessel
-from stochship.tramp.reading.distances import Avoid
-from stochship.tramp.reading.ports import Directory
 
 _TANK = ("bunker_t", "bunker_min_t", "bunker_max_t")
 
 
-def _in_order(table: Rows, row: Row, first: str, second: str, faults: Faults) -> None:
-    if first in row and second in row and row[second] < row[first]:
-        if table.table.by_name[first].kind == "time":
-            fault = f"It is before {first}"
-        else:
-            fault = f"{row[second]:,g} is below {first}, {row[first]:,g}"
-        faults.error(table.at(row, second), f"{fault}. Swap them, or correct one.")
-
-
 def check_vessels(table: Rows, faults: Faults) -> Names:
-    if table.sound and not table.rows:
-        faults.error(table.at(None), "It has no vessels. Add a row for each.")
     for row in table.rows:
         for column in ("bunker_t", "bunker_max_t") if row.keys() & _TANK else ():
             if column not in row:
                 message = "Give bunker_t and bunker_max_t, or leave all three bunker columns blank."
                 faults.error(table.at(row, column), f"It is blank. {message}")
-        _in_order(table, row, "bunker_min_t", "bunker_t", faults)
-        _in_order(table, row, "bunker_t", "bunker_max_t", faults)
-        _in_order(table, row, "open_date", "redeliver_by", faults)
-        slowest, fastest = (c if c in row else "speed_kn" for c in ("min_speed_kn", "max_speed_kn"))
-        _in_order(table, row, slowest, fastest, faults)
+        table.in_order(row, "bunker_min_t", "bunker_t", faults)
+        table.in_order(row, "bunker_t", "bunker_max_t", faults)
+        table.in_order(row, "open_date", "redeliver_by", faults)
     faults.warn_once(
         [
             table.at(row, "ballast_fuel_tpd")
@@ -43,13 +31,7 @@ def check_vessels(table: Rows, faults: Faults) -> Names:
         ],
         "It was not used, since lightship_t is given.",
     )
-    return table.names("vessel", faults)
-
-
-def _carriers(row: Row, fleet: Names) -> list[str]:
-    """Commas separate names too, unless a vessel's name has one."""
-    parts = ([name] if fleet.find(name) else name.split(",") for name in row.get("vessels", ()))
-    return [name.strip() for part in parts for name in part]
+    return check_fleet(table, faults)
 
 
 def check_cargoes(table: Rows, fleet: Names | None, directory: Directory, faults: Faults) -> None:
@@ -57,12 +39,9 @@ def check_cargoes(table: Rows, fleet: Names | None, directory: Directory, faults
         faults.warn(table.at(None), "It has no cargoes.")
     table.names("cargo", faults)
     for row in table.rows:
-        _in_order(table, row, "laycan_start", "laycan_end", faults)
-        _in_order(table, row, "laycan_start", "deliver_by", faults)
-        for name in _carriers(row, fleet) if fleet else ():
-            if fleet and fleet.find(name) is None:
-                message = f"{quoted(name)} is not in the vessels table. {fleet.hint(name)}"
-                faults.error(table.at(row, "vessels"), message)
+        table.in_order(row, "laycan_start", "laycan_end", faults)
+        table.in_order(row, "laycan_start", "deliver_by", faults)
+        check_carriers(table, row, fleet, faults)
         port = directory.find(row.get("load_port"))
         if port and port == directory.find(row.get("discharge_port")):
             faults.warn(table.at(row, "discharge_port"), "It is also the load port. Check it.")
@@ -95,7 +74,7 @@ def cargo_of(row: Row, directory: Directory, fleet: Names) -> Cargo:
     values = {name: value for name, value in row.items() if name != "cargo"}
     values |= {end: directory.find(row[end]) for end in ("load_port", "discharge_port")}
     if "vessels" in row:
-        values["vessels"] = frozenset(map(fleet.find, _carriers(row, fleet)))
+        values["vessels"] = carriers(row, fleet)
     if row["contract"] == "spot":
         values["relet_cost"] = None
     return Cargo(row["cargo"], **values)

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Any
 
-from stochship.tables.saving import Records, save_tables
+from stochship.tables.saving import Records, records, save_tables
 from stochship.tramp.reading.schema import TABLES
 
 NOTE = (
@@ -15,12 +14,6 @@ NOTE = (
     "and a region. Make the regions' targets sum to about the number of vessels, or delete the "
     "regions' rows to plan without repositioning. Scenarios are sampled unless you give some."
 )
-
-
-def _records(header: str, *rows: tuple[Any, ...]) -> Records:
-    """A short row is blank at its end."""
-    names = header.split()
-    return [dict.fromkeys(names) | dict(zip(names, row, strict=False)) for row in rows]
 
 
 def _march(day: int) -> date:
@@ -33,14 +26,14 @@ def _april(day: int) -> date:
 
 # fmt: off
 EXAMPLE = {
-    "vessels": _records(
+    "vessels": records(
         "vessel open_port open_date capacity_t speed_kn sea_fuel_tpd port_fuel_tpd bunker_t "
         "bunker_min_t bunker_max_t daily_cost ballast_speed_kn ballast_fuel_tpd",
         ("Albatross", "Singapore", _march(1), 56000, 12, 24, 4, 700, 150, 1800, 11000, 12.5, 22),
         ("Petrel", "Qingdao", _march(3), 61000, 12.5, 25, 4, 900, 150, 2000, 12000, 13, 23),
         ("Shearwater", "Durban", _march(5), 54000, 12, 23, 3.5, 600, 150, 1700, 10500, 12.5, 21),
     ),
-    "cargoes": _records(
+    "cargoes": records(
         "cargo contract load_port discharge_port quantity_t freight_per_t laycan_start laycan_end "
         "commodity tolerance_pct commission_pct relet_cost deliver_by",
         ("C1", "coa", "Samarinda", "Paradip", 52000, 15.5, _march(4), _march(12), "coal", 10, 2.5,
@@ -52,7 +45,7 @@ EXAMPLE = {
         ("C5", "spot", "Salalah", "Paradip", 50000, 17.5, _april(1), _april(12), "gypsum", 10, 2.5),
         ("C6", "spot", "Santos", "Rotterdam", 50000, 20, _march(22), _march(31), "soya", 10, 5),
     ),
-    "ports": _records(
+    "ports": records(
         "port region port_cost load_rate_tpd discharge_rate_tpd bunker_price bunker_call_cost "
         "max_draft_m lat lon",
         ("Singapore", "Pacific", 20000, 15000, 15000, 560, 4000),
@@ -70,7 +63,7 @@ EXAMPLE = {
         ("Gibraltar", "Atlantic", 15000, 8000, 8000, 570, 4000),
         ("Rotterdam", "Atlantic", 60000, 20000, 20000, 525, 4000),
     ),
-    "regions": _records(
+    "regions": records(
         "region hub target",
         ("Pacific", "Singapore", 1),
         ("Indian Ocean", "Durban", 1),

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from stochship.repositioning.claims import Move
 from stochship.repositioning.market import Scenario
 from stochship.tramp.case import Handling
 from stochship.tramp.check import Profit, check
-from stochship.tramp.plan import Call, Move, Plan
+from stochship.tramp.plan import Call, Plan
 from tests.reference import fleet
 from tests.reference.cases import random_case
 from tests.round_numbers import BUNKER, CASE, DISCHARGE, LOAD, edited, plan

@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 
 from stochship.errors import InputError
+from stochship.repositioning.claims import Move
 from stochship.repositioning.market import Scenario
 from stochship.sea.legs import Legs
 from stochship.tramp.case import Tank
 from stochship.tramp.check import check
-from stochship.tramp.plan import Call, Move, Plan, Route
+from stochship.tramp.plan import Call, Plan, Route
 from tests.round_numbers import BUNKER, CASE, DISCHARGE, LOAD, MILES, TOLLS, edited, plan
 
 LOAD_Y, DISCHARGE_Y = Call("load", "B", 15_000, 6, "Y"), Call("discharge", "C", 15_000, 12, "Y")

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from stochship.errors import InputError
-from stochship.tramp.reading import examples, read_case
+from stochship.tables.sources import examples
+from stochship.tramp.reading import read_case
 
 
 class Folder:

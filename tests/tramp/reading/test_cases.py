@@ -12,8 +12,10 @@ import pandas as pd
 import pytest
 
 from stochship.errors import InputError
+from stochship.kinds import build_case, read_tables
+from stochship.tables.sources import examples
 from stochship.tramp.case import Cargo, Tank, Vessel
-from stochship.tramp.reading import build_case, examples, read_case, read_tables, write_template
+from stochship.tramp.reading import read_case, write_template
 from stochship.tramp.reading.manual import updated
 from stochship.tramp.reading.schema import CARGOES, TABLES, VESSELS
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from stochship.sea.directory import Directory, unplaced
 from stochship.sea.gazetteer import locate
 from stochship.sea.globe import Floats, great_circle_nm
 from stochship.sea.legs import Legs
@@ -13,7 +14,6 @@ from stochship.sea.routing import chart
 from stochship.tables.book import Book
 from stochship.tables.faults import Faults, Spot, quoted
 from stochship.tables.rows import Row, Rows
-from stochship.tramp.reading.ports import MENTIONS, Directory, unplaced
 
 Mask = NDArray[np.bool_]
 Avoid = tuple[str, ...]
@@ -63,19 +63,6 @@ def _square(given: Mapping[tuple[int, int], Row], count: int) -> Legs:
             table[one, other] = figures
     np.fill_diagonal(nm, 0)
     return Legs(nm, toll)
-
-
-def _sailable(book: Book, directory: Directory) -> Mask:
-    """The legs that some route or repositioning could use."""
-    named = {
-        column: {directory.find(row.get(column)) for row in book[table].rows}
-        for table, column in MENTIONS
-    }
-    calls = named["load_port"] | named["discharge_port"]
-    calls |= {name for name, port in directory.ports.items() if port.bunker_price is not None}
-    leaves = np.array([name in calls or name in named["open_port"] for name in directory.ports])
-    reaches = np.array([name in calls or name in named["hub"] for name in directory.ports])
-    return np.outer(leaves, reaches).astype(bool)
 
 
 def _check_against_globe(
@@ -166,12 +153,15 @@ def _warn_of_avoiding(book: Book, avoid: Avoid, message: str, faults: Faults) ->
 
 
 def read_legs(
-    book: Book, directory: Directory, avoids: Collection[Avoid], faults: Faults
+    book: Book, directory: Directory, sailable: Mask, avoids: Collection[Avoid], faults: Faults
 ) -> dict[Avoid, Legs]:
-    """The legs for each set of passages that some vessel avoids."""
+    """The legs for each set of passages that some vessel avoids.
+
+    `sailable[from, to]` marks the legs that a plan could use. Only those must have a distance.
+    """
     table, names = book["distances"], list(directory.ports)
     given, strangers = _own_rows(table, directory, faults)
-    own, sailable = _square(given, len(names)), _sailable(book, directory)
+    own = _square(given, len(names))
     if not (table.sound and directory.sound):
         return dict.fromkeys(avoids, own)
     if given:

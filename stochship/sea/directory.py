@@ -1,8 +1,11 @@
 """A case's ports: those in its table, and those that it only names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from stochship.sea.gazetteer import SAME_PORT_NM, locate, similar
 from stochship.sea.ports import Port
@@ -11,12 +14,9 @@ from stochship.tables.faults import Faults, Spot, quoted
 from stochship.tables.rows import Row
 
 MOST_PORTS = 2_000
-MENTIONS = (
-    ("vessels", "open_port"),
-    ("cargoes", "load_port"),
-    ("cargoes", "discharge_port"),
-    ("regions", "hub"),
-)
+
+# A table, and a column of it that names ports.
+Mention = tuple[str, str]
 
 
 def unplaced(name: str) -> str:
@@ -38,7 +38,7 @@ class Directory:
     not listed is looked up and added, with no costs.
     """
 
-    def __init__(self, book: Book, faults: Faults) -> None:
+    def __init__(self, book: Book, mentions: Iterable[Mention], faults: Faults) -> None:
         self._book, self._faults, self._table = book, faults, book["ports"]
         if len(self._table.rows) > MOST_PORTS:
             message = f"It has more than the limit of {MOST_PORTS:,} ports. Keep those in use."
@@ -61,7 +61,7 @@ class Directory:
                 self.lookups[row["port"]] = row.get("locode", row["port"])
                 self.spots[row["port"]] = self._table.at(row, "port")
                 self.ports[row["port"]] = self._listed(row)
-        for text, spot in self._mentions() if self.sound else ():
+        for text, spot in self._mentions(mentions) if self.sound else ():
             if self.find(text) is None:
                 self._add(text, spot)
         self._warn_of_added()
@@ -71,6 +71,11 @@ class Directory:
         if text is not None and text not in self._found:
             self._found[text] = self._names.find(text) or self._by_place(text)
         return None if text is None else self._found[text]
+
+    def named(self, *mentions: Mention) -> NDArray[np.bool_]:
+        """For each port, whether any of these columns names it."""
+        found = {self.find(text) for text, _ in self._mentions(mentions)}
+        return np.array([name in found for name in self.ports], bool)
 
     def unknown(self, text: str) -> str:
         near = self._names.near(text)
@@ -89,8 +94,8 @@ class Directory:
         values.setdefault("eu_ets", self._all_under_ets)
         return Port(row["port"], **values)
 
-    def _mentions(self) -> Iterator[tuple[str, Spot]]:
-        for table, column in MENTIONS:
+    def _mentions(self, mentions: Iterable[Mention]) -> Iterator[tuple[str, Spot]]:
+        for table, column in mentions:
             rows = self._book[table]
             yield from ((row[column], rows.at(row, column)) for row in rows.rows if column in row)
 
@@ -133,7 +138,9 @@ class Directory:
             for place in locate(name)
         ]
         if added:
-            region = ", no region" * bool(self._book["regions"].rows)
+            region = ", no region" * bool(
+                "regions" in self._book.tables and self._book["regions"].rows
+            )
             self._faults.warn(
                 self._table.at(None),
                 f"These ports were looked up, and have no costs{region} and no handling time "

@@ -1,16 +1,15 @@
 """The best plan and bound for each of the problems behind VSS and EVPI."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from stochship.repositioning.found import Columns, Found, ends_of
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.figures import Estimate, Figures, figures, outcome_of
-from stochship.tramp.case import Case
-from stochship.tramp.column import Column, Found, first_stage_profit
-from stochship.tramp.plan import Call
 
 RP, BLIND, EV, FIRST_SCENARIO = range(4)
 
@@ -21,10 +20,10 @@ class Ledger:
     The problems are numbered: RP, BLIND, EV, and then each scenario by itself.
     """
 
-    def __init__(self, case: Case, stage: Stage) -> None:
-        self.case, self.stage, self.mean = case, stage, stage.mean()
+    def __init__(self, profit: Callable[[Columns], float], stage: Stage) -> None:
+        self.profit, self.stage, self.mean = profit, stage, stage.mean()
         count = FIRST_SCENARIO + len(stage.probability)
-        self.plans: list[tuple[Column, ...]] = [()] * count
+        self.plans: list[Columns] = [()] * count
         self.values = np.full(count, -math.inf)
         self.bounds = np.full(count, math.inf)
 
@@ -43,16 +42,16 @@ class Ledger:
         np.minimum(bounds, bounds[BLIND], out=bounds)
         bounds[RP] = min(bounds[RP], self._together(bounds[FIRST_SCENARIO:]))
 
-    def _offer(self, plan: tuple[Column, ...]) -> None:
+    def _offer(self, plan: Columns) -> None:
         values = self._values(plan)
         for problem in np.flatnonzero(values > self.values + 1e-7):
             self.plans[problem], self.values[problem] = plan, values[problem]
 
-    def _values(self, plan: tuple[Column, ...]) -> np.ndarray:
-        ends = [column.end for column in plan]
+    def _values(self, plan: Columns) -> np.ndarray:
+        ends = ends_of(plan, self.stage)
         costs = self.stage.costs(ends)
         others = [self.stage.measure(costs), 0.0, *self.mean.costs(ends)]
-        return first_stage_profit(self.case, plan) - np.append(others, costs)
+        return self.profit(plan) - np.append(others, costs)
 
     def _together(self, profits: np.ndarray) -> float:
         return -self.stage.measure(-profits) if np.isfinite(profits).all() else math.inf
@@ -62,7 +61,7 @@ class Ledger:
         values, bounds = self.values[FIRST_SCENARIO:], self.bounds[FIRST_SCENARIO:]
         ws = Estimate.maximum(max(rp.value, self._together(values)), self._together(bounds))
         dearest = replace(self.stage, cost=self.stage.cost.max(axis=2, keepdims=True))
-        most = dearest.measure(dearest.costs([0] * len(self.case.vessels)))
+        most = dearest.measure(dearest.costs([0] * self.stage.cost.shape[1]))
 
         def outcome(problem: int, solve: Estimate) -> Estimate:
             earned = min(rp.value, self._values(self.plans[problem])[RP])
@@ -75,12 +74,7 @@ class Ledger:
         plans = list({id(plan): plan for plan in self.plans if plan}.values())
         return {"plans": plans, "bounds": self.bounds}
 
-    def restore(self, saved: dict[str, Any]) -> None:
+    def restore(self, saved: dict[str, Any], column: Callable[[Any], Any]) -> None:
         self.bounds = np.array(saved["bounds"])
         for plan in saved["plans"]:
-            self._offer(tuple(map(_column, plan)))
-
-
-def _column(saved: dict[str, Any]) -> Column:
-    calls = tuple(Call(**call) for call in saved["calls"])
-    return Column(saved["vessel"], tuple(saved["cargoes"]), saved["end"], saved["profit"], calls)
+            self._offer(tuple(map(column, plan)))

@@ -4,11 +4,11 @@ import math
 
 from stochship.repositioning.market import Region, Scenario
 from stochship.repositioning.sampling import obstacle
+from stochship.sea.directory import Directory
 from stochship.tables.book import Book
 from stochship.tables.faults import Faults, quoted
 from stochship.tables.names import Names
 from stochship.tables.rows import Row, Rows
-from stochship.tramp.reading.ports import Directory
 
 
 def read_regions(book: Book, directory: Directory, faults: Faults) -> tuple[Region, ...]:

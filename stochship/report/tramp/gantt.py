@@ -1,0 +1,69 @@
+"""The schedule: a row for each vessel, with the laycans under its bar."""
+
+from collections.abc import Iterator
+
+from stochship.report.drawing import Axis, Drawing, short, text_width, time_axis
+from stochship.report.findings import Findings
+from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, heading, with_grid
+from stochship.report.sheets import moment
+from stochship.tramp.case import Case
+from stochship.tramp.check import Sailed, Stop
+
+_LANE = 14
+
+
+def schedule(found: Findings) -> tuple[Drawing, list[Drawing]]:
+    """The axis, and each vessel's row."""
+    routes = found.replay.routes
+    days = [day for r in routes for day in (r.estimate.start_day, r.estimate.end_day)]
+    axis = time_axis(found.case, min(days, default=0), max(days, default=0), most_ticks=12)
+    return heading(axis), [_row(found.case, route, axis) for route in routes]
+
+
+def _row(case: Case, route: Sailed, axis: Axis) -> Drawing:
+    row = Drawing(route.vessel.name, WIDTH, 0)
+    for stop in route.stops:
+        for spell in _spells(stop):
+            add_bar(row, case, axis, *spell)
+    if not route.stops:
+        opens = axis.at(route.vessel.open_date, *ENDS)
+        row.label("tick", short(f"idle at {route.vessel.open_port}"), opens, BAR_TOP + BAR / 2)
+    row.height = BAR_TOP + BAR + _LANE * _add_laycans(row, case, route, axis) + 5
+    return with_grid(row, axis)
+
+
+def _spells(stop: Stop) -> Iterator[tuple[str, float, float, str]]:
+    call = stop.call
+    if stop.leg.days:
+        kind = "laden" if stop.before.laden else "ballast"
+        sails = f"{stop.before.port} to {call.port}, {kind}, {stop.leg.speed_kn:.1f} kn"
+        yield kind, stop.before.day, stop.arrival_day, sails
+    if stop.start_day > stop.arrival_day:
+        yield "waiting", stop.arrival_day, stop.start_day, f"Wait at {call.port}"
+    work = f"{call.action.capitalize()} {call.tonnes:,.0f} t of {call.cargo or 'fuel'}"
+    yield call.action, stop.start_day, stop.after.day, f"{work} at {call.port}"
+
+
+def _add_laycans(row: Drawing, case: Case, route: Sailed, axis: Axis) -> int:
+    """Draw each laycan and its label in the first lane with room. Return the lanes used."""
+    lanes: list[list[tuple[float, float]]] = []
+    for cargo in (s.cargo for s in route.stops if s.cargo and s.call.action == "load"):
+        opens, closes = (axis.at(day, *ENDS) for day in (cargo.laycan_start, cargo.laycan_end))
+        text = short(f"{cargo.name}: {cargo.load_port} – {cargo.discharge_port}")
+        room = text_width(text) + 5
+        if closes + room <= WIDTH:
+            x, align, left, right = closes + 5, 0.0, opens, closes + room
+        elif opens >= room:
+            x, align, left, right = opens - 5, 1.0, opens - room, closes
+        else:
+            x, align, left, right = (opens + closes) / 2, 0.5, 0, WIDTH
+        free = (n for n, lane in enumerate(lanes) if all(right < a or b < left for a, b in lane))
+        number = next(free, len(lanes))
+        if number == len(lanes):
+            lanes.append([])
+        lanes[number].append((left - 4, right + 4))
+        y = BAR_TOP + BAR + _LANE * (number + 0.5) + 2
+        tip = f"Laycan {moment(case, cargo.laycan_start)} to {moment(case, cargo.laycan_end)}"
+        row.line("laycan", [(opens, y - 4), (opens, y + 2), (closes, y + 2), (closes, y - 4)], tip)
+        row.label("name", text, x, y, align)
+    return len(lanes)

@@ -1,0 +1,33 @@
+"""What a fleet's plan says beside its routes: its moves, its profit and its proof."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from stochship.repositioning.market import Scenario
+
+
+@dataclass(frozen=True)
+class Move:
+    """Where one vessel goes in one scenario."""
+
+    scenario: str
+    vessel: str
+    region: str
+    cost: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claims:
+    """`bound` limits `objective`, which is `expected_profit` unless `risk` is above 0.
+
+    `sampled` holds the scenarios where the case gave none, so that the plan can be replayed.
+    """
+
+    repositioning: tuple[Move, ...] = ()
+    status: Literal["optimal", "feasible"] = "feasible"
+    expected_profit: float | None = None
+    bound: float | None = None
+    objective: float | None = None
+    risk: float = 0.0
+    tail: float = 0.1
+    sampled: tuple[Scenario, ...] = ()

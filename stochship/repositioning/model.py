@@ -1,0 +1,117 @@
+"""Any first stage that says where each vessel ends, with repositioning, as a Pyomo model."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from stochship.repositioning.block import add_repositioning, with_targets
+from stochship.repositioning.found import Columns, Found
+from stochship.repositioning.stage import Stage
+from stochship.stochastic.best import Best
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.linear import Linear
+from stochship.stochastic.methods import solve_program
+from stochship.stochastic.model import FirstStage, second_stages
+from stochship.stochastic.options import Options, proven
+from stochship.stochastic.progress import Progress
+from stochship.stochastic.ranks import Ranks
+
+
+@dataclass(frozen=True, eq=False)
+class FleetModel:
+    """Only the ends link the stages: scenarios agree on them far sooner than on routes."""
+
+    add_first_stage: Callable[[Any], None]
+    stage: Stage | None
+
+    def first_stage(self, first: Any) -> Any:
+        self.add_first_stage(first)
+        return first.ends
+
+    def second_stage(self, second: Any, first: Any, scenario: int) -> None:
+        if stage := self.stage:
+            cost = stage.cost[stage.table[scenario]]
+            add_repositioning(second, first.ends, cost, stage.targets[scenario].tolist())
+        else:
+            second.profit = 0.0
+
+    def link_cost(self, ends: Any) -> float:
+        vessel, port = ends.index()
+        return float(np.median(self.stage.cost[:, vessel, port])) if self.stage else 0.0
+
+    @property
+    def scenarios(self) -> list[int]:
+        return np.flatnonzero(self.stage.probability > 0).tolist() if self.stage else [0]
+
+
+class Run:
+    """One model, whose first stage may gain constraints between solves."""
+
+    def __init__(
+        self, case: Any, model: FleetModel, options: Options, clock: Clock, ranks: Ranks
+    ) -> None:
+        self.case, self.model, self.clock, self.ranks = case, model, clock, ranks
+        self.options = options if model.stage else replace(options, method="ef", risk=0.0)
+        self.first = FirstStage(model)
+        self.seconds: list[Linear] | None = None
+
+    def solve(self, best: Best) -> None:
+        """Improve `best`, and leave its decision in the first stage's variables."""
+        stage, scenarios, options = self.model.stage, self.model.scenarios, self.options
+        if self.seconds is None:
+            best.report(self.clock, "building the scenarios' models")
+            self.seconds = self._second_stages()
+        if self.seconds is not None:
+            odds = stage.probability[scenarios] if stage else [1.0]
+            program = self.first.program(self.seconds, odds)
+            store = Checkpoint.open(options.checkpoint, self.case)
+            store = store.under(stage, options.risk, options.tail)
+            solve_program(program, options, self.clock, best, self.ranks, store)
+        if best.x is not None:
+            self.first.load(best.x)
+
+    def solve_exactly(
+        self,
+        read: Callable[[], tuple[Columns, float] | None],
+        refine: Callable[[], bool],
+        progress: Progress | None,
+    ) -> Found:
+        """For a first stage that is optimistic about fuel: solve, correct it, and solve again.
+
+        `read` gives the decision's plan and true worth. `refine` says if it corrected anything.
+        """
+        found, bound = Found((), -math.inf, math.inf), math.inf
+
+        def report(step: Any) -> None:
+            # The model's own value for a plan may be too high, so only exact ones are shown.
+            if progress:
+                limit = min(bound, math.inf if step.bound is None else step.bound)
+                best, shown = (f if math.isfinite(f) else None for f in (found.value, limit))
+                progress(replace(step, best=best, bound=shown))
+
+        while True:
+            best = Best(progress=report)
+            self.solve(best)
+            bound = min(bound, best.bound)
+            if best.x is None:
+                break
+            if (plan := read()) and plan[1] > found.value:
+                found = Found(*plan, bound)
+            closed = found.value > -math.inf and proven(found.value, bound, self.options.gap)
+            if closed or self.clock.expired or not refine():
+                break
+        return replace(found, bound=max(found.value, bound))
+
+    def _second_stages(self) -> list[Linear] | None:
+        """Scenarios that share their costs share one Pyomo block, so a thousand cost no more."""
+        stage, scenarios = self.model.stage, self.model.scenarios
+        examples = {stage.table[s]: s for s in scenarios} if stage else {0: 0}
+        built = second_stages(self.first, list(examples.values()), self.clock, self.ranks)
+        if built is None or stage is None:
+            return built
+        by_table = dict(zip(examples, built, strict=True))
+        return [with_targets(by_table[stage.table[s]], stage.targets[s]) for s in scenarios]

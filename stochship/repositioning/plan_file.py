@@ -1,0 +1,75 @@
+"""The parts of a plan file that hold its `Claims`."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from stochship.repositioning.claims import Claims, Move
+from stochship.repositioning.market import Region, Scenario
+from stochship.tables.document import FORMAT, Entry
+
+
+def claims_to_json(plan: Claims, kind: str) -> dict[str, Any]:
+    document: dict[str, Any] = {
+        "format": FORMAT,
+        "kind": kind,
+        "status": plan.status,
+        "expected_profit": plan.expected_profit,
+        "bound": plan.bound if plan.bound is not None and math.isfinite(plan.bound) else None,
+    }
+    if plan.risk:
+        document |= {"risk": plan.risk, "tail": plan.tail, "objective": plan.objective}
+    return document
+
+
+def moves_to_json(plan: Claims, regions: Sequence[Region]) -> dict[str, Any]:
+    document = {"repositioning": [dict(vars(move)) for move in plan.repositioning]}
+    if plan.sampled:
+        names = [region.name for region in regions]
+        document["sampled_scenarios"] = [
+            {
+                "scenario": scenario.name,
+                "probability": scenario.probability,
+                "targets": dict(zip(names, scenario.targets, strict=True)),
+                "fuel_price_factor": scenario.fuel_price_factor,
+            }
+            for scenario in plan.sampled
+        ]
+    return document
+
+
+def read_claims(top: Entry, to_sample: Sequence[Region]) -> dict[str, Any]:
+    """The fields of `Claims`. `to_sample` has the regions, if the case has no scenarios."""
+    return {
+        "repositioning": tuple(
+            Move(
+                move.name("scenario"), move.name("vessel"), move.name("region"), move.number("cost")
+            )
+            for move in top.entries("repositioning", [])
+        ),
+        "status": "optimal" if top.values.get("status") == "optimal" else "feasible",
+        "expected_profit": top.number("expected_profit", None),
+        "bound": top.number("bound", None),
+        "objective": top.number("objective", None),
+        "risk": top.number("risk", Claims.risk, 0, 1),
+        "tail": top.number("tail", Claims.tail, 1e-9, 1),
+        "sampled": _sampled(to_sample, top) if to_sample else (),
+    }
+
+
+def _sampled(regions: Sequence[Region], top: Entry) -> tuple[Scenario, ...]:
+    scenarios = []
+    for entry in top.entries("sampled_scenarios", []):
+        targets = entry.get("targets", dict, "an object of regions and their targets") or {}
+        by_region = Entry(targets, entry.place("targets"), entry.faults)
+        scenarios.append(
+            Scenario(
+                entry.name("scenario"),
+                entry.number("probability", low=0, high=1),
+                tuple(by_region.number(region.name, low=0) for region in regions),
+                entry.number("fuel_price_factor", 1.0, low=0),
+            )
+        )
+    if scenarios and not top.faults and abs(sum(s.probability for s in scenarios) - 1) > 1e-6:
+        top.faults.append("sampled_scenarios: the probabilities must sum to 1")
+    return tuple(scenarios)

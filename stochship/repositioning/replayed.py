@@ -1,0 +1,46 @@
+"""What a checker finds of a fleet's plan, whatever its routes are."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from stochship.breaches import Breach, differs
+from stochship.repositioning.audit import Outcome
+from stochship.repositioning.claims import Claims
+
+
+@dataclass(frozen=True)
+class Replayed:
+    """`notes` says what the plan misstates, within the rules. `profit` has a `total`."""
+
+    broken: list[Breach]
+    notes: list[str]
+    profit: Any
+    outcomes: tuple[Outcome, ...]
+
+    @property
+    def expected_profit(self) -> float:
+        return self.profit.total
+
+    def tail_profit(self, tail: float) -> float:
+        """The mean profit over the worst share `tail` of outcomes (CVaR)."""
+        if not self.outcomes:
+            return self.expected_profit
+        parts, wanted = [], tail
+        for outcome in sorted(self.outcomes, key=lambda outcome: outcome.profit):
+            share = min(wanted, outcome.scenario.probability)
+            parts.append(share * outcome.profit)
+            wanted -= share
+        return math.fsum(parts) / (tail - wanted)
+
+    def objective(self, risk: float, tail: float) -> float:
+        return (1 - risk) * self.expected_profit + risk * self.tail_profit(tail)
+
+
+def misstated_profit(plan: Claims, profit: float) -> Iterator[str]:
+    if plan.expected_profit is not None and differs(plan.expected_profit, profit):
+        yield (
+            f"The plan claims an expected profit of {plan.expected_profit:,.2f}, "
+            f"but the replay gives {profit:,.2f}."
+        )
