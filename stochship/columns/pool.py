@@ -94,7 +94,9 @@ class Pool:
         duals = master.lp.duals(self.triples)
         triples = [t for t, dual in zip(self.triples.values(), duals, strict=True) if dual]
         columns = [master.columns[at] for at in np.flatnonzero(allowed[: len(master.columns)])]
-        return Pool(master.problem, columns, master.binding_cuts(), triples)
+        pool = Pool(master.problem, columns, master.binding_cuts(), triples)
+        pool.restrict(np.append(np.ones(len(columns), bool), allowed[len(master.columns) :]))
+        return pool
 
     def drop_idle_rows(self, age: int) -> None:
         for row in self.master.drop_idle_rows(age):

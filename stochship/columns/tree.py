@@ -19,7 +19,7 @@ class Tree:
         self.pool, self.record, self.outside, self.clock = pool, record, outside, clock
         self.nodes = 0
         self._closed = -math.inf  # the bound on what has been pruned
-        self._open: list[tuple[float, int, np.ndarray]] = []
+        self._open: list[tuple[float, int, Pool, np.ndarray]] = []
         self._ticket = itertools.count()
         self._brancher = Brancher()
 
@@ -34,14 +34,14 @@ class Tree:
         while self._open and not (self.clock.expired or self.record.settled):
             if self.nodes >= most_nodes and self.bound <= self.outside:
                 break
-            priority, _, packed = heapq.heappop(self._open)
+            priority, _, self.pool, packed = heapq.heappop(self._open)
             allowed = np.unpackbits(packed, count=len(self.pool.allowed)).astype(bool)
             self._plunge(allowed, -priority)
             self.record.tighten(max(self.bound, self.outside))
         self.record.tighten(max(self.bound, self.outside))
 
     def _push(self, allowed: Mask, bound: float) -> None:
-        heapq.heappush(self._open, (-bound, next(self._ticket), np.packbits(allowed)))
+        heapq.heappush(self._open, (-bound, next(self._ticket), self.pool, np.packbits(allowed)))
 
     def _relax(self, bound: float) -> float | None:
         """Solve the node in hand. Return its value, or None once it is closed or put back."""
@@ -99,8 +99,14 @@ class Tree:
             if value is None:
                 return
             self.nodes += 1
-            pool.restrict(useful := self._useful(value))
-            probes = 12 if self.nodes < 20 else 4
+            useful = self._useful(value)
+            if useful.sum() < 0.4 * len(useful) - 200:
+                # Each step of the simplex pays for every column, even one that is held at 0.
+                self.pool = pool.shrunk(useful)
+                self._push(self.pool.allowed, value)
+                return
+            pool.restrict(useful)
+            probes = 8 if self.nodes < 20 else 4
             allowed, other = self._brancher.choose(pool, value, record.cutoff, probes, self.clock)
             self._push(other, bound := value)
             if self.nodes % 10 == 0:

@@ -55,7 +55,9 @@ def _divert(cost: Array, flow: Array, premium: Array, spare: Array, short: int) 
             break
         chain[here, 2] = 1
         for source in range(sources):
-            if flow[source, here] > 1e-12:
+            # Moving one source twice is the same as moving it once, but could crawl on a sliver.
+            moved_here = chain[here, 0] >= 0 and chain[here, 1] == source
+            if flow[source, here] > 1e-12 and not moved_here:
                 leaving = distance[here] - cost[source, here] + premium[here]
                 for region in range(regions):
                     reached = leaving + cost[source, region] - premium[region]
