@@ -1,5 +1,6 @@
 """Everything that a report can show."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
@@ -62,18 +63,23 @@ class Findings:
     @cached_property
     def left(self) -> "tuple[Left, ...]":
         """Why each cargo was left. Finding the rates that would change that takes a few seconds."""
-        return self.reasons(rates=True)
+        if self.stopped == "interrupted":
+            return self._explain(rates=True, seconds=0)
+        return self._explain(rates=True, seconds=min(3, (self.options.time_limit or math.inf) / 8))
 
-    def reasons(self, rates: bool = False) -> "tuple[Left, ...]":
-        """`left`, with its rates only if they are wanted or are already known."""
+    def quick_left(self) -> "tuple[Left, ...]":
+        """`left` with first estimates. A check gets no rates: it may have compiled nothing."""
         if "left" in vars(self):
             return self.left
+        return self._explain(rates=self.seconds is not None, seconds=0)
+
+    def _explain(self, rates: bool, seconds: float) -> "tuple[Left, ...]":
         if self.case.kind != "tramp" or self.broken or not self.replay.left:
             return ()
         from stochship.tramp.left import explain
 
         options = replace(self.options, risk=self.plan.risk, tail=self.plan.tail)
-        return explain(self.case, self.plan, options, rates)
+        return explain(self.case, self.plan, options, rates, seconds)
 
 
 def view(found: Findings) -> ModuleType:

@@ -27,7 +27,8 @@ def parse(text: str, source: str, kind: str, key: str, read: Callable[["Entry"],
         raise InputError(f'{source} is not a plan: it has no "{key}". Write one with --json.')
     if document.get("format", FORMAT) != FORMAT:
         found = _shown(document["format"])
-        raise InputError(f"{source} has format {found}, but we read {FORMAT}. Upgrade stochship.")
+        fix = "Correct it, or use the version of stochship that wrote it"
+        raise InputError(f"{source} has format {found}, but this version reads {FORMAT}. {fix}.")
     faults: list[str] = []
     plan = read(Entry(document, "", faults))
     if faults:

@@ -44,3 +44,15 @@ def test_many_scenarios_are_summarised_by_vessel():
     text = str(stochship.check(edited(scenarios=()), plan(), scenarios=200))
     assert "stays in East" in text
     assert "S199" not in text
+
+
+def test_a_cargo_is_taken_just_above_the_rate_shown():
+    def solved(rate):
+        return stochship.solve(edited(X={"freight_per_t": rate}, Y={"quantity_t": 90_000}), gap=0)
+
+    result = solved(0.1)
+    assert "Taken" in str(result)
+    loser, misfit = result.left
+    assert (loser.reason, misfit.reason) == ("loses to other work", "no vessel fits")
+    assert f"{loser.rate_per_t:.2f}" in str(result)
+    assert [left.cargo for left in solved(loser.rate_per_t + 0.01).left] == ["Y"]

@@ -34,7 +34,7 @@ def show(console: Console, found: Findings) -> None:
         vessels = sheets.vessels(found)
         busy = [row for row, r in zip(vessels.rows, found.replay.routes, strict=True) if r.stops]
         terminal.show(console, replace(vessels, rows=busy))
-    terminal.show(console, sheets.left(found, rates=False))
+    terminal.show(console, sheets.left(found, quick=True))
 
 
 def page(found: Findings) -> dict[str, Any]:

@@ -77,7 +77,7 @@ def _estimates(title: str, case: Case, estimates: Iterable[Estimate]) -> Sheet:
     return Sheet(title, (*names, *times, *figures), rows)
 
 
-def left(found: Findings, rates: bool = True) -> Sheet:
+def left(found: Findings, quick: bool = False) -> Sheet:
     fields = (
         Field("cargo", "Cargo"),
         Field("outcome", "Outcome"),
@@ -88,7 +88,7 @@ def left(found: Findings, rates: bool = True) -> Sheet:
         Field("is_estimate", "Estimate?"),
         Field("detail", "Detail", spare=3),
     )
-    reasons = {why.cargo: why for why in (found.left if rates else found.reasons())}
+    reasons = {why.cargo: why for why in (found.quick_left() if quick else found.left)}
     rows = []
     for cargo in found.replay.left:
         relet = cargo.relet_cost if cargo.contract == "coa" else None
