@@ -1,5 +1,6 @@
 """Column generation: price against the master until no column improves it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from stochship.columns.record import Record
 from stochship.stochastic.clock import Clock
 
 _PER_ROUND = 8  # columns for each owner
+_FIRST_DEPTH, _LAST_DEPTH = 256, 16_384  # after which there is no limit
 
 
 class Relaxation(NamedTuple):
@@ -23,24 +25,44 @@ class Relaxation(NamedTuple):
         return self.prices.constant + float(self.top.sum())
 
 
-def generate(master: Master, source: Source, record: Record, clock: Clock) -> Relaxation | None:
-    """The tightest relaxation seen. It bounds the problem even if time ran out first."""
+def generate(
+    master: Master,
+    source: Source,
+    record: Record,
+    clock: Clock,
+    deepest: float = math.inf,
+    rounds: float = math.inf,
+) -> Relaxation | None:
+    """The tightest relaxation seen. It bounds the problem even if the search stopped early.
+
+    The source looks deeper only once shallow looks yield little, and never beyond `deepest`.
+    """
     problem = master.problem
     best: Relaxation | None = None
-    penalty, slack = 10 * problem.scale, 0.1 * problem.scale
+    penalty, slack, depth = 10 * problem.scale, 0.1 * problem.scale, float(_FIRST_DEPTH)
     master.penalise(penalty)
-    while not record.settled and (value := master.solve(clock, slack)) is not None:
+    while rounds and not record.settled and (value := master.solve(clock, slack)) is not None:
+        rounds -= 1
+        if value == -math.inf:
+            break
         if not master.penalised and (shares := master.shares)[shares > 1e-6].min() > 1 - 1e-6:
             record.offer(master.columns[at] for at in np.flatnonzero(shares > 0.5))
         prices = master.prices()
         floor = prices.owner + 1e-6 * master.unit
-        answers = source.offers(Request(prices.item, prices.end, floor, _PER_ROUND), clock)
+        request = Request(prices.item, prices.end, floor, _PER_ROUND, depth=depth)
+        answers = source.offers(request, clock)
         relaxation = Relaxation(prices, np.array([answer.top for answer in answers]))
         if relaxation.bound < (best.bound if best else np.inf):
             best = relaxation
         record.tighten(best.bound if best and source.whole else np.inf)
         master.drop_idle_rows(age=10)
-        if master.add_columns(column for answer in answers for column in answer.columns):
+        added = master.add_columns(column for answer in answers for column in answer.columns)
+        hidden = sum(not a.columns and a.top > low for a, low in zip(answers, floor, strict=True))
+        if added < 3 * hidden and depth < deepest:
+            depth = 8 * depth if depth < _LAST_DEPTH else math.inf
+        elif added < hidden and deepest < math.inf:
+            break
+        elif added:
             slack = min(slack, 0.02 * max(relaxation.bound - value, 0.0))
         elif slack > 0 and problem.recourse:
             slack = 0.0

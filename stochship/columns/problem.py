@@ -4,6 +4,7 @@ Each owner takes exactly one column. A column covers some items and leaves its o
 No item is covered twice. A second stage may then cost something that depends on the ends.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -66,7 +67,8 @@ class Request:
     """A column's worth is its profit less the prices of its items and its end.
 
     Wanted are up to `most` columns for each owner that are worth more than `floor[owner]`. With
-    `most` None, all such columns are wanted, bar those that another makes needless.
+    `most` None, all such columns are wanted, bar those that another makes needless. A source
+    may give up on an owner after looking at `depth` candidates.
     """
 
     item_price: Array
@@ -74,6 +76,7 @@ class Request:
     floor: Array
     most: int | None
     recourse: Recourse | None = None
+    depth: float = math.inf
 
     def lead(self, owner: int) -> Array:
         """`[a, b]` is the most that ending at b can cost over ending at a."""

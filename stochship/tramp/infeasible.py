@@ -28,13 +28,18 @@ def left_over(case: Case, carried: Iterable[int], proven: bool) -> NoPlanError:
     """The error for a fleet whose best effort carries only these cargoes."""
     taken = set(carried)
     names = [c.name for index, c in enumerate(case.cargoes) if c.must_carry and index not in taken]
-    verdict = "There is no feasible plan" if proven else "No feasible plan was found"
+    if not proven:
+        return NoPlanError(
+            f"No feasible plan was found, though there may be one. The best effort leaves "
+            f"{', '.join(names) or 'a cargo'}, which must be carried. Try --routes auto with more "
+            "time, or give it a relet_cost."
+        )
     lines = [
-        f"Cargo {name} must be carried, but no vessel has the time or the fuel for it beside "
-        f"the other cargoes that must be. {_FIX}"
+        f"Cargo {name} must be carried, but no vessel has the time and the fuel for it beside "
+        f"any others that must be. {_FIX}"
         for name in names
     ]
-    return NoPlanError("\n".join([f"{verdict}.", *lines]))
+    return NoPlanError("\n".join(["There is no feasible plan.", *lines]))
 
 
 def refuse_stranded(case: Case, columns: Sequence[Column], regions: np.ndarray) -> None:

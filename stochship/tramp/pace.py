@@ -37,7 +37,7 @@ def empty_factor(vessel: Vessel) -> float:
 
 def carbon_prices(case: Case) -> Array:
     """What a tonne of fuel burnt in each port pays. A leg pays the mean of its two ends."""
-    return np.array([case.carbon_price * case.co2_per_t * port.eu_ets for port in case.ports])
+    return case.carbon_price * case.co2_per_t * np.array([p.eu_ets for p in case.ports], float)
 
 
 def mile_cost(sailing: Pace, factor: float, fuel_price: Array, day_cost: float) -> Array:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from stochship.columns.closing import Listed, close_gap, list_pool, search_pool
+from stochship.columns.dive import dive
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.master import Cut, Master
 from stochship.columns.problem import Offer
@@ -16,6 +17,7 @@ from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.search.alns import Alns
 
 _LARGE = 4000  # cargoes × vessels, from which pricing is too slow to give the first plan
+_ROUGH = 2048  # orders looked at for a vessel, before the first dive
 
 
 class _Priced(NamedTuple):
@@ -87,6 +89,8 @@ class Router:
         master = Master(problem)
         master.add_columns([*self.idle, *record.plan, *columns, *self._promising])
         pricing = clock.part(0.7)
+        generate(master, self._finder, record, clock.part(0.4), _ROUGH)
+        dive(master, self._finder, record, pricing)
         relaxation = generate(master, self._finder, record, pricing)
         self._promising = columns[:] = master.promising_columns()
         if pricing.expired:

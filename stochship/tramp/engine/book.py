@@ -33,21 +33,24 @@ class Book:
     def offers(self, request: Request, clock: Clock) -> Offers:
         """The routes worth more than the floor: a few good ones, or all that a plan could need."""
         end_price, floor = request.end_price[self.vessel], float(request.floor[self.vessel])
+        if floor == np.inf:
+            return Offers([], np.inf, np.inf)
         price = np.zeros(self.fleet.stops.shape[1])
         price[: self._first_bunker : 2] = request.item_price
         ending = best_endings(self.fleet, self.vessel, end_price)
         to_go = worth_to_go(self.fleet, self.vessel, self.graph, price, ending)
         most = 4 * request.most if request.most else 4096
+        deepest = int(min(request.depth, _MOST_ORDERS))
         while True:
             orders = list_orders(
                 self.fleet, self.vessel, self.graph, to_go, price, ending, floor, most
             )
-            last = orders.rest <= floor or most >= _MOST_ORDERS or clock.expired
+            last = orders.rest <= floor or most >= deepest or clock.expired
             if request.most or last:
                 offers = self._appraise(orders, request, clock)
                 if offers.columns or last:
                     return offers
-            most = min(4 * most, _MOST_ORDERS)
+            most = min(4 * most, deepest)
 
     def _appraise(self, orders: Orders, request: Request, clock: Clock) -> Offers:
         rows, floor = self._bound(orders, clock), float(request.floor[self.vessel])

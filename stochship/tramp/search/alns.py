@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from stochship.columns.closing import close_gap
+from stochship.columns.dive import dive
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.master import Master
 from stochship.columns.problem import Offer
@@ -48,7 +49,7 @@ class Alns:
 
     def sketch(self, clock: Clock) -> None:
         """A fair plan, soon."""
-        self._cool(10 * len(self._record.problem.left), clock, (_STRETCHES,))
+        self._cool(10 * len(self._record.problem.left), clock, ())
 
     def run(self, clock: Clock) -> None:
         """Anneal for longer and longer, until time runs out or twice more finds nothing better."""
@@ -75,7 +76,7 @@ class Alns:
             self._anneal(heat, steps // _STRETCHES + 1, clock.part(1 / shares))
             if stretch in choices:
                 self._choose(clock.part(3 / (shares - 1)))
-            elif stretch == 1 and record.problem.recourse:
+            elif stretch % 3 == 1 and record.problem.recourse:
                 self._reprice(clock)
 
     def _anneal(self, heat: float, steps: int, clock: Clock) -> None:
@@ -98,7 +99,8 @@ class Alns:
         relaxation = generate(master, self._seen, self._record, clock)
         self._promising[:] = master.promising_columns()
         if relaxation:
-            self._market = self._priced(relaxation.prices.end)
+            # At full strength, the prices would send every vessel to the same region.
+            self._market = self._priced((relaxation.prices.end + self._market.end_price) / 2)
         return relaxation, master
 
     def _choose(self, clock: Clock) -> None:
@@ -106,6 +108,7 @@ class Alns:
         record.tell("recombining routes")
         relaxation, master = self._reprice(clock.part(0.5))
         if relaxation:
+            dive(master, self._seen, record, clock)
             close_gap(self._seen, relaxation, master.binding_cuts(), record, clock, prove=False)
         if record.value > before:
             self._restart()

@@ -9,6 +9,7 @@ from stochship.tramp.pace import Array
 from stochship.tramp.search.draft import Draft, Market, best_insertion, insert, uniform
 
 REPAIRS = 4  # in random order, largest first, by regret over two vessels, and over three
+_BLINKING = 0.1  # the share of repairs that overlook some cargoes
 WAITING = np.dtype([("cargo", "i8"), ("vessel", "i8"), ("urgency", "f8"), ("third", "f8")])
 
 
@@ -17,9 +18,10 @@ def repair(
     market: Market, draft: Draft, carried: Any, way: int, noise: float, waiting: Any, gains: Array
 ) -> None:
     """Insert cargoes while that gains. One that was not `carried` before tries changed vessels."""
-    count = 0
+    # Gains are blind to the tank, so without blinking it could overfill a vessel every time.
+    count, blink = 0, 0.3 if uniform(draft) < _BLINKING else 0.0
     for cargo in range(len(draft.carrier)):
-        if draft.carrier[cargo] < 0:
+        if draft.carrier[cargo] < 0 and uniform(draft) >= blink:
             everywhere = carried[cargo] >= 0 or uniform(draft) < 0.02
             for vessel in range(len(draft.vessels)):
                 gains[cargo, vessel] = 0.0
