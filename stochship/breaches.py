@@ -7,6 +7,10 @@ from difflib import get_close_matches
 
 from stochship.errors import InputError
 
+# Rounding in a plan file is not a broken rule.
+DAY_TOLERANCE = 1e-4
+KNOT_TOLERANCE = 1e-4
+
 _MOST_LISTED = 10
 
 

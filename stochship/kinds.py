@@ -16,12 +16,13 @@ from stochship.tables.schema import Table
 from stochship.tables.sources import Source, find, is_text
 
 if TYPE_CHECKING:
+    from stochship.liner.case import Case as LinerCase
     from stochship.tramp.case import Case as TrampCase
 
-Case: TypeAlias = "TrampCase"
+Case: TypeAlias = "TrampCase | LinerCase"
 
 # What a case's tables hold if it is of that kind. A case with no such mark is a tramp case.
-_MARKS: dict[str, Table] = {}
+_MARKS = {"liner": Table("trades", "", ())}
 KINDS = ("tramp", *_MARKS)
 
 

@@ -71,4 +71,6 @@ def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
         text = "" if plan.suffix.lower() in WORKBOOKS else read_text(plan)
         if plan.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             return part(case.kind, "plan_file").parse_plan(case, text, str(plan)), []
+    if case.kind != "tramp":
+        raise InputError(f"Give the plan of {case.name} as a plan file. Write one with --json.")
     return part(case.kind, "planner_table").plan_from_table(case, plan)

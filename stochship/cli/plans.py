@@ -34,7 +34,7 @@ def new(
     path: Annotated[
         Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
     ] = Path("case.xlsx"),
-    kind: Annotated[Literal["tramp"], typer.Option(help="The kind of case.")] = "tramp",
+    kind: Annotated[Literal["tramp", "liner"], typer.Option(help="The kind of case.")] = "tramp",
 ) -> None:
     """Write a filled example case, with each column explained."""
     from stochship.kinds import part

@@ -48,8 +48,10 @@ class Saver:
             self.save()
 
 
+def restored(saved: list[Any]) -> Offer:
+    owner, items, end, profit, route = saved
+    return Offer(owner, tuple(items), end, profit, tuple(route))
+
+
 def _offers(rows: list[Any]) -> list[Offer]:
-    return [
-        Offer(owner, tuple(items), end, profit, tuple(route))
-        for owner, items, end, profit, route in rows
-    ]
+    return list(map(restored, rows))

@@ -79,12 +79,14 @@ class Run:
         read: Callable[[], tuple[Columns, float] | None],
         refine: Callable[[], bool],
         progress: Progress | None,
+        bound: float = math.inf,
     ) -> Found:
         """For a first stage that is optimistic about fuel: solve, correct it, and solve again.
 
         `read` gives the decision's plan and true worth. `refine` says if it corrected anything.
+        `bound` is one that is known already.
         """
-        found, bound = Found((), -math.inf, math.inf), math.inf
+        found = Found((), -math.inf, math.inf)
 
         def report(step: Any) -> None:
             # The model's own value for a plan may be too high, so only exact ones are shown.
@@ -94,7 +96,7 @@ class Run:
                 progress(replace(step, best=best, bound=shown))
 
         while True:
-            best = Best(progress=report)
+            best = Best(bound=bound, progress=report)
             self.solve(best)
             bound = min(bound, best.bound)
             if best.x is None:

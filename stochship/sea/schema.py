@@ -1,11 +1,25 @@
-"""The columns of the ports and distances tables."""
+"""The columns that the kinds of case share: of vessels, ports and distances."""
 
 from stochship.sea.passages import TOLLED
-from stochship.tables.columns import cost, name, number, rate
+from stochship.tables.columns import cost, name, number, rate, speed, time
 from stochship.tables.schema import Column, Table
 
 # The columns read best as a table, so the formatter leaves them alone.
 # fmt: off
+
+OPENING = (
+    name("vessel", "The vessel's name.", "vessel name, ship, ship name, name, mv, vsl"),
+    name("open_port", "Where it comes open, empty.", "open at, opening port, position"),
+    time("open_date", "When it comes open.", required=True,
+          headings="open on, open from, opening date, date open, open day"),
+)
+
+SPEED_RANGE = (
+    speed("min_speed_kn", "The slowest that a leg may be sailed. Fuel a day follows the cube of "
+           "the speed.", blank="speed_kn", headings="minimum speed, speed min"),
+    speed("max_speed_kn", "The fastest that a leg may be sailed.", blank="speed_kn",
+           headings="maximum speed, speed max"),
+)
 
 PORTS = Table("ports", "One row a port, with its costs and limits.", (
     name("port", "The port's name or UN/LOCODE.", "port name, name"),

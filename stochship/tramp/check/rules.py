@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
-from stochship.breaches import Breach
+from stochship.breaches import DAY_TOLERANCE, KNOT_TOLERANCE, Breach
 from stochship.tramp.case import Cargo, Case, Vessel
 from stochship.tramp.check import sailing
 from stochship.tramp.check.stops import (
-    DAY_TOLERANCE,
-    KNOT_TOLERANCE,
     TONNE_TOLERANCE,
     Stop,
     tonnes_range,

@@ -4,15 +4,14 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from stochship.breaches import DAY_TOLERANCE
 from stochship.tramp.case import Cargo, Case, Handling, Vessel
 from stochship.tramp.check import sailing
 from stochship.tramp.check.profit import Profit
 from stochship.tramp.plan import Call
 
 # Rounding in a plan file is not a broken rule.
-DAY_TOLERANCE = 1e-4
 TONNE_TOLERANCE = 0.01
-KNOT_TOLERANCE = 1e-4
 
 _NO_HANDLING = Handling(0.0, 0.0, 0.0, 0.0)
 

@@ -2,7 +2,7 @@
 
 from stochship.repositioning.schema import REGIONS, SCENARIOS
 from stochship.sea.passages import PASSAGES
-from stochship.sea.schema import DISTANCES, PORTS, TOLLS
+from stochship.sea.schema import DISTANCES, OPENING, PORTS, SPEED_RANGE, TOLLS
 from stochship.tables.columns import cost, days, fuel, name, number, rate, speed, time
 from stochship.tables.schema import LARGEST, Column, Table
 
@@ -10,10 +10,7 @@ from stochship.tables.schema import LARGEST, Column, Table
 # fmt: off
 
 VESSELS = Table("vessels", "The position list: one row a vessel.", (
-    name("vessel", "The vessel's name.", "vessel name, ship, ship name, name, mv, vsl"),
-    name("open_port", "Where it comes open, empty.", "open at, opening port, position"),
-    time("open_date", "When it comes open.", required=True,
-          headings="open on, open from, opening date, date open, open day"),
+    *OPENING,
     number("capacity_t", "t", "The most cargo that it holds.", required=True, positive=True,
             usual=(300, 450_000), headings="cargo capacity, dwcc, intake, dwt, deadweight"),
     speed("speed_kn", "Its laden speed.", required=True,
@@ -39,10 +36,7 @@ VESSELS = Table("vessels", "The position list: one row a vessel.", (
            blank="speed_kn", headings="speed ballast"),
     fuel("ballast_fuel_tpd", "Fuel burnt on empty legs and when repositioning.",
           blank="sea_fuel_tpd", headings="ballast consumption, ballast cons"),
-    speed("min_speed_kn", "The slowest that a leg may be sailed. Fuel a day follows the cube of "
-           "the speed.", blank="speed_kn", headings="minimum speed, speed min"),
-    speed("max_speed_kn", "The fastest that a leg may be sailed.", blank="speed_kn",
-           headings="maximum speed, speed max"),
+    *SPEED_RANGE,
     number("lightship_t", "t", "Its own weight. If given, fuel a day follows the tonnes aboard "
             "and ballast_fuel_tpd is not used.", usual=(100, 100_000),
             blank="fuel does not follow the load", headings="lightweight, ldt"),

@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import stochship
 from stochship.errors import InputError
 from stochship.kinds import build_case, read_tables
 from stochship.tables.sources import examples
@@ -43,7 +44,7 @@ def test_an_example_by_name():
     assert case.scenarios[0].targets == (0, 1, 0, 2, 0, 0)
     prices = [port.bunker_price for port in case.ports if port.bunker_price]
     assert case.fuel_price == pytest.approx(sum(prices) / 4)
-    assert all(read_case(name).warnings == () for name in examples())
+    assert all(stochship.read_case(name).warnings == () for name in examples())
 
 
 @pytest.mark.parametrize("name", ["C9V3B4-typed.xlsx", "C9V3B4-typed-csv"])

@@ -1,0 +1,1 @@
+"""Liner fleet deployment: which vessel sails which voyage, when and how fast."""

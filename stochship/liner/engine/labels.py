@@ -1,0 +1,103 @@
+"""The most that a ship can be worth at each job and step, by dynamic programming."""
+
+import numpy as np
+
+from stochship.compiling import jit, jit_lean
+from stochship.liner.engine.grid import Grid
+from stochship.liner.network import Indices, Mask
+from stochship.liner.pace import Array
+
+
+@jit
+def label(grid: Grid, source: Array, allowed: Mask, gain: Array, cyclic: bool) -> Array:
+    """The best worth of starting each job at each step or sooner. `gain` is a state's own.
+
+    A route may begin at a job, with the worth in `source`. Jobs are taken in order, once, unless
+    windows are so wide that arcs run against that order.
+    """
+    best = np.full(len(gain), -np.inf)
+    arriving = np.empty(len(gain))
+    while True:
+        changed = False
+        for job in range(len(source)):
+            first, last = grid.state[job], grid.state[job + 1]
+            arrivals = arriving[first:last]
+            arrivals[:] = source[job]
+            for arc in range(grid.arcs[job], grid.arcs[job + 1]):
+                if allowed[arc]:
+                    _sail(grid, arc, job, best, arrivals)
+            top = -np.inf
+            for state in range(first, last):
+                top = max(top, arriving[state] + gain[state])
+                changed |= top > best[state]
+                best[state] = top
+        if not (cyclic and changed):
+            return best
+
+
+@jit
+def through(grid: Grid, allowed: Mask, best: Array, onward: Array) -> Array:
+    """The best worth of a route by each arc. `onward` is that of going on from each state."""
+    worth = np.full(len(allowed), -np.inf)
+    for job in range(len(grid.low)):
+        rest = onward[grid.state[job] : grid.state[job + 1]]
+        arrivals = np.empty(len(rest))
+        for arc in range(grid.arcs[job], grid.arcs[job + 1]):
+            if allowed[arc]:
+                arrivals[:] = -np.inf
+                _sail(grid, arc, job, best, arrivals)
+                for step in range(len(rest)):
+                    worth[arc] = max(worth[arc], arrivals[step] + rest[step])
+    return worth
+
+
+@jit_lean
+def _sail(grid: Grid, arc: int, job: int, best: Array, arrivals: Array) -> None:
+    tail, spare = grid.tail[arc], grid.spare[arc]
+    starts = best[grid.state[tail] : grid.state[tail + 1]]
+    costs = grid.costs[grid.table[arc] : grid.table[arc] + spare + 1]
+    # Leaving at its tail's first step and arriving at its head's, the arc has this many to spare.
+    lead = grid.low[job] - grid.low[tail] - grid.least[arc]
+    count = len(starts)
+    if starts[count - 1] - costs[spare] <= arrivals[0]:
+        return
+    soonest, latest = len(arrivals), -1  # the arrivals that hurrying may improve
+    for end in range(max(0, -lead), len(arrivals)):
+        extra = lead + end
+        if extra >= spare:
+            slow = starts[min(extra - spare, count - 1)] - costs[spare]
+            arrivals[end] = max(arrivals[end], slow)
+        if starts[min(extra, count - 1)] - costs[min(extra, spare)] > arrivals[end]:
+            soonest, latest = min(soonest, end), end
+    for start in range(count if latest >= 0 else 0):
+        worth = starts[start]
+        if worth > (starts[start - 1] if start else -np.inf):
+            first, last = max(soonest, start - lead), min(latest + 1, start - lead + spare)
+            if first < last:
+                ends, paid = arrivals[first:last], costs[lead + first - start :]
+                for end in range(last - first):
+                    ends[end] = max(ends[end], worth - paid[end])
+
+
+@jit
+def trace(grid: Grid, allowed: Mask, best: Array, job: int) -> tuple[Indices, Indices, float]:
+    """The arcs and states of the best route that ends with `job`, last first, and their cost."""
+    arcs, states, paid = [0][:0], [0][:0], 0.0
+    state = grid.state[job + 1] - 1
+    while grid.arcs[job] < grid.arcs[job + 1]:
+        while state > grid.state[job] and best[state - 1] == best[state]:
+            state -= 1
+        step, top, found = grid.low[job] + state - grid.state[job], -np.inf, (0, 0, 0.0)
+        for arc in range(grid.arcs[job], grid.arcs[job + 1]):
+            tail, spare = grid.tail[arc], grid.spare[arc]
+            lead = step - grid.low[tail] - grid.least[arc]
+            last = min(lead, grid.state[tail + 1] - grid.state[tail] - 1)
+            for start in range(max(min(lead - spare, last), 0), last + 1 if allowed[arc] else 0):
+                cost = grid.costs[grid.table[arc] + min(lead - start, spare)]
+                if best[grid.state[tail] + start] - cost > top:
+                    top = best[grid.state[tail] + start] - cost
+                    found = arc, grid.state[tail] + start, cost
+        arcs.append(found[0])
+        states.append(state)
+        job, state, paid = grid.tail[found[0]], found[1], paid + found[2]
+    return np.array(arcs), np.array(states), paid

@@ -1,0 +1,56 @@
+"""Column generation over the arcs that are allowed."""
+
+import math
+from typing import NamedTuple
+
+from stochship.columns.problem import Offer
+from stochship.liner.engine.master import GridMaster
+from stochship.liner.engine.pricing import Prices
+from stochship.liner.network import Mask
+from stochship.stochastic.clock import Clock
+
+# Pricing part of the way from the best prices so far damps the swings of the master's.
+_SMOOTHING = 0.7
+
+
+class Relaxed(NamedTuple):
+    """`prices` prove `bound`. If `solved`, the master holds a solution of `value`, near it."""
+
+    bound: float
+    prices: Prices | None
+    solved: bool = False
+    value: float = -math.inf
+
+
+def relax(
+    master: GridMaster,
+    allowed: Mask,
+    cutoff: float,
+    slack: float,
+    clock: Clock,
+    centre: Prices | None = None,
+) -> Relaxed:
+    """Stop within `slack` of the relaxation's value, or once the bound falls to `cutoff`."""
+    master.restrict(allowed)
+    bound = math.inf
+    while (value := master.solve(clock, slack / 2)) is not None:
+        prices, floor = master.slot_prices()
+        offers: list[Offer] = []
+        for tried in (centre.towards(prices, 1 - _SMOOTHING), prices) if centre else (prices,):
+            if offers or bound - value <= slack:
+                break
+            offers, top = master.pricer.offers(tried, allowed)
+            if tried.constant + top.sum() < bound:
+                bound, centre = tried.constant + float(top.sum()), tried
+            if bound <= cutoff:
+                return Relaxed(bound, centre)
+            least = floor + 1e-6 * master.unit
+            offers = [offer for offer in offers if _worth(offer, prices) > least[offer.owner]]
+        if not master.separate() | bool(master.add_columns(offers)):
+            return Relaxed(bound, centre, True, value)
+    return Relaxed(bound, centre)
+
+
+def _worth(offer: Offer, prices: Prices) -> float:
+    slots = sum(prices.slot[slot] for slot in offer.items)
+    return offer.profit - slots - prices.end[offer.owner, offer.end]

@@ -1,0 +1,144 @@
+"""Find the best plan for a liner case, under one repositioning stage after another."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from stochship.columns.record import Record
+from stochship.columns.saving import Saver
+from stochship.errors import InputError, NoPlanError
+from stochship.liner import infeasible
+from stochship.liner.case import Case
+from stochship.liner.engine.grid import first_step
+from stochship.liner.engine.pricing import Pricer
+from stochship.liner.engine.problem import arcs_of, to_columns, to_problem
+from stochship.liner.engine.tree import Tree
+from stochship.liner.network import Indices, build_network
+from stochship.liner.timing import Timed, time_routes
+from stochship.repositioning.found import Columns, Found
+from stochship.repositioning.shared import share
+from stochship.repositioning.stage import Stage
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options
+from stochship.stochastic.progress import Progress, Step
+from stochship.stochastic.ranks import Ranks
+
+_NODES_BEFORE_A_MODEL = 100
+
+
+class Planner:
+    """After a solve, `method` and `routes` say what `auto` picked."""
+
+    def __init__(
+        self, case: Case, options: Options, routes: str = "auto", ranks: Ranks | None = None
+    ) -> None:
+        if routes not in ("auto", "priced", "arcs"):
+            raise InputError(f"A liner case has no {routes} routes. Give auto, priced or arcs.")
+        infeasible.refuse_crowded(case)
+        self.case, self.options, self.ranks = case, options, ranks or Ranks()
+        self.network = build_network(case)
+        infeasible.refuse_unreachable(self.network)
+        self._step = None if routes == "arcs" else first_step(self.network)
+        self.routes = "priced" if self._step else "arcs"
+        self._own_tree = bool(self._step) and options.solver == "highs"
+        self.method = options.method
+        if self.method == "auto":
+            self.method = "lshaped" if self._own_tree else "ef"
+
+    def solve(
+        self,
+        stage: Stage | None,
+        clock: Clock,
+        progress: Progress | None = None,
+        start: Iterable[Columns] = (),
+    ) -> Found:
+        """The best plan found, which is no worse than any plan in `start`."""
+        record = self._search(stage and stage.merged(), clock, progress, start)
+        if record.plan:
+            record.tell(now=True)
+            return Found(record.plan, record.value, max(record.bound, record.value))
+        if not record.settled:
+            raise NoPlanError("No plan was found in the time allowed. Raise --time-limit.")
+        raise infeasible.blame(self.case, _sailed_in, clock)
+
+    def _search(
+        self, stage: Stage | None, clock: Clock, progress: Progress | None, start: Iterable[Columns]
+    ) -> Record:
+        problem = to_problem(self.network, stage and share(stage, self.ranks))
+        record = Record(problem, self.options.gap, clock, progress)
+        record.tell(f"finding routes for {self.method}")
+        for plan in (*start, *self._all_hired()):
+            record.offer(plan)
+        store = Checkpoint.open(self.options.checkpoint, self.case).under(stage, self.routes)
+        with Saver(record, store):
+            if not self._step:
+                self._solve_model(record, stage, np.arange(len(self.network.head)), -math.inf)
+            elif self._own_tree and self.method == "lshaped":
+                record.tell("branching and pricing")
+                Tree(self._pricer, record, clock).search()
+            else:
+                tree = Tree(self._pricer, record, clock.part(0.5))
+                tree.search(_NODES_BEFORE_A_MODEL)
+                pool, rest = tree.pool()
+                pool[arcs_of(record.plan)] = True
+                if pool.any():
+                    self._solve_model(record, stage, np.flatnonzero(pool), rest)
+        return record
+
+    @cached_property
+    def _pricer(self) -> Pricer:
+        assert self._step
+        return Pricer(self.network, self._step)
+
+    def _all_hired(self) -> list[Columns]:
+        """The plan in which the fleet only docks, if there is one: it needs no search."""
+        network = self.network
+        jobs, head = network.jobs, network.head
+        docks = jobs.docked[head] & np.isin(
+            network.tail, network.openings[~jobs.docked[network.openings]]
+        )
+        arcs = np.flatnonzero(network.hired[head] | docks)
+        whole = len(arcs) == len(self.case.voyages) + sum(bool(v.dock) for v in self.case.vessels)
+        timed = time_routes(network, arcs) if whole else None
+        return [to_columns(network, timed)] if timed else []
+
+    def _solve_model(self, record: Record, stage: Stage | None, arcs: Indices, rest: float) -> None:
+        """Solve the arc flow. No plan with an arc outside `arcs` is worth more than `rest`."""
+        from stochship.liner.arc_flow import add_arc_flow, read_arcs, refine
+        from stochship.repositioning.model import FleetModel, Run
+
+        if record.clock.expired:
+            return
+        network, options = self.network, replace(self.options, method=self.method)
+        model = FleetModel(partial(add_arc_flow, network=network, arcs=arcs), stage)
+        run = Run(self.case, model, options, record.clock, self.ranks)
+        timed: Timed | None = None
+
+        def read() -> tuple[Columns, float] | None:
+            nonlocal timed
+            if not (timed := time_routes(network, read_arcs(run.first.block))):
+                return None
+            record.offer(columns := to_columns(network, timed))
+            return columns, record.problem.value(columns)
+
+        def correct() -> bool:
+            return refine(run.first.block, network, timed.days if timed else None)
+
+        def relay(step: Step) -> None:
+            record.relay(step, math.inf if step.bound is None else max(step.bound, rest))
+
+        record.tighten(max(run.solve_exactly(read, correct, relay, record.bound).bound, rest))
+
+
+def _sailed_in(case: Case, clock: Clock) -> set[int] | None:
+    """The voyages that the fleet sails in a fairly good plan, or None if no plan is found."""
+    try:
+        record = Planner(case, Options(gap=0.01))._search(None, clock, None, ())
+    except NoPlanError:
+        return None
+    own = record.plan[: len(case.vessels)]
+    return {voyage for column in own for voyage in column.items} if own else None

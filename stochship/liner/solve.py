@@ -1,0 +1,61 @@
+"""Solve a liner case."""
+
+import numpy as np
+
+from stochship.liner.case import Case
+from stochship.liner.engine.problem import arcs_of
+from stochship.liner.network import DOCK, Network
+from stochship.liner.plan import Docking, Plan, Sailing
+from stochship.liner.planner import Planner
+from stochship.liner.stage import second_stage
+from stochship.liner.timing import Timed, time_routes
+from stochship.repositioning.found import Found, Solved, claims_of
+from stochship.repositioning.stage import Stage
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options
+from stochship.stochastic.progress import Progress
+from stochship.stochastic.ranks import Ranks
+
+
+def solve(
+    case: Case,
+    options: Options,
+    routes: str = "auto",
+    clock: Clock | None = None,
+    progress: Progress | None = None,
+    ranks: Ranks | None = None,
+) -> Solved:
+    stage, planner = second_stage(case, options), Planner(case, options, routes, ranks)
+    found = planner.solve(stage, clock or Clock.start(options.time_limit), progress)
+    return Solved(to_plan(planner.network, stage, found, options), planner.method, planner.routes)
+
+
+def to_plan(network: Network, stage: Stage | None, found: Found, options: Options) -> Plan:
+    """`stage` must be the case's own, with a row for each of its scenarios."""
+    case, timed = network.case, time_routes(network, arcs_of(found.columns))
+    assert timed, "Only routes that can be timed are recorded."
+    sailings, dockings = {}, []
+    heads = network.jobs[network.head[timed.arcs]]
+    for job, start, (laden, ballast) in zip(
+        heads, timed.start.tolist(), _speeds(network, timed).tolist(), strict=True
+    ):
+        if job.voyage == DOCK:
+            dockings.append(Docking(case.vessels[job.ship].name, start, ballast))
+        elif job.ship < len(case.vessels):
+            voyage, vessel = case.voyages[job.voyage], case.vessels[job.ship].name
+            way = voyage.trade.ways[job.way].name
+            sailings[job.voyage] = Sailing(voyage.name, vessel, start, way, laden, ballast)
+        elif case.voyages[job.voyage].trade.contract == "coa":
+            sailings[job.voyage] = Sailing(case.voyages[job.voyage].name, None, start)
+    claims = claims_of(case, stage, found, float(timed.profit), options)
+    return Plan(tuple(sailings[at] for at in sorted(sailings)), tuple(dockings), **claims)
+
+
+def _speeds(network: Network, timed: Timed) -> np.ndarray:
+    """For each arc: its head's laden speed, which is set by the next arc, and its ballast speed."""
+    tail, head = network.tail[timed.arcs], network.head[timed.arcs]
+    passages = network.passages(tail, head)
+    speeds, laden = passages.speeds(timed.days), np.zeros(len(network.jobs))
+    laden[head] = passages.slowest
+    laden[tail] = speeds[0]
+    return np.column_stack([laden[head], speeds[1]])
