@@ -9,6 +9,8 @@ from stochship.errors import StochshipError as StochshipError
 
 if TYPE_CHECKING:
     from stochship.api.checking import check as check
+    from stochship.api.generating import generate as generate
+    from stochship.api.generating import sample_scenarios as sample_scenarios
     from stochship.api.own_model import Solution as Solution
     from stochship.api.own_model import solve_model as solve_model
     from stochship.api.own_model import value_model as value_model
@@ -16,6 +18,11 @@ if TYPE_CHECKING:
     from stochship.api.result import Valuation as Valuation
     from stochship.api.solving import solve as solve
     from stochship.api.solving import value as value
+    from stochship.api.studies import study_discount as study_discount
+    from stochship.api.studies import study_sample as study_sample
+    from stochship.api.studies import study_stability as study_stability
+    from stochship.api.studies import study_sweep as study_sweep
+    from stochship.api.study import Study as Study
     from stochship.kinds import read_case as read_case
     from stochship.stochastic.model import Model as Model
     from stochship.stochastic.progress import Step as Step
@@ -33,12 +40,19 @@ _HOMES = {
     "Result": "api.result",
     "Solution": "api.own_model",
     "Step": "stochastic.progress",
+    "Study": "api.study",
     "Tree": "stochastic.tree",
     "Valuation": "api.result",
     "check": "api.checking",
+    "generate": "api.generating",
     "read_case": "kinds",
+    "sample_scenarios": "api.generating",
     "solve": "api.solving",
     "solve_model": "api.own_model",
+    "study_discount": "api.studies",
+    "study_sample": "api.studies",
+    "study_stability": "api.studies",
+    "study_sweep": "api.studies",
     "value": "api.solving",
     "value_model": "api.own_model",
 }

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import stochship
-from stochship.cli import console, options, plans
+from stochship.cli import console, generating, options, plans, studies
 from stochship.errors import StochshipError
 from stochship.stochastic.ranks import is_leader, on_ranks
 
@@ -25,6 +25,9 @@ app.command()(plans.new)
 app.command()(plans.solve)
 app.command()(plans.value)
 app.command()(plans.check)
+app.command()(generating.scenarios)
+app.command()(generating.generate)
+app.add_typer(studies.app, name="study")
 
 
 def _print_version(wanted: bool) -> None:

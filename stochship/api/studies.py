@@ -1,0 +1,209 @@
+"""The four studies.
+
+Each takes the options of `solve`. `time_limit` is for each solve, `threads` is how many cores the
+study uses, and `checkpoint` keeps each solve as it ends. Ctrl-C returns what is done.
+"""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Unpack
+
+from stochship.api.checking import PlanSource, check
+from stochship.api.options import Settings, SolveOptions, settle
+from stochship.api.session import Source, as_case
+from stochship.api.solving import solve, value
+from stochship.api.study import Study
+from stochship.errors import InputError, NoPlanError
+from stochship.stochastic.checkpoint import Checkpoint
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.log import logged
+from stochship.stochastic.options import Options
+from stochship.stochastic.ranks import Ranks, halting, on_ranks
+from stochship.studies import limits
+from stochship.studies.answer import Answer, Record
+from stochship.studies.comparing import SOLVE_KEYS
+from stochship.studies.discount import discount as discounted
+from stochship.studies.grid import lay_out
+from stochship.studies.market import Market, Origin
+from stochship.studies.outline import bunkers, outline
+from stochship.studies.runner import Runner
+from stochship.studies.sweep import sweep
+from stochship.tramp.case import Case
+from stochship.tramp.plan_file import parse_plan
+from stochship.tramp.reading import build_case, read_tables
+
+if TYPE_CHECKING:
+    from stochship.tramp.reading import Source as Tables
+
+Vary = Mapping[str, Any] | str | Iterable[str]
+
+
+def study_sweep(
+    case: "Tables",
+    *,
+    vary: Vary,
+    where: str | Iterable[str] = (),
+    value: bool = False,
+    **options: Unpack[SolveOptions],
+) -> Study:
+    """Solve the case with each value in a column, or at each point of a grid of several.
+
+    `vary` is {"ports.bunker_price": [600, "x1.2", "+3"]}, or text as on the command line. `where`
+    limits the rows, as in "region=India". `value` adds VSS and EVPI. The case's tables are edited,
+    so give a path, an example or data frames, and not a `Case`.
+    """
+    settings = settle(options)
+    if isinstance(case, Case):
+        raise InputError("A sweep edits tables. Give the case's path or data frames, not a Case.")
+
+    def lead(ranks: Ranks) -> Study:
+        book = read_tables(case)
+        base = build_case(book)
+        grid = lay_out(book, build_case, _pairs(vary), _listed(where))
+        return _run(base, settings, ranks, partial(sweep, grid, *_point_job(settings, value)))
+
+    return on_ranks(lead)
+
+
+def study_discount(
+    case: Source,
+    *,
+    discount: str | float | Iterable[str | float] = "5%",
+    ports: str | Iterable[str] = (),
+    **options: Unpack[SolveOptions],
+) -> Study:
+    """For each bunker port, find what a lower price there gains, and the extra tonnes bought.
+
+    A discount is a share of the price ("5%") or money a tonne (20). `fuel_price` is held.
+    """
+    settings = settle(options)
+    discounts = discount.split(",") if isinstance(discount, str) else _listed(discount)
+
+    def lead(ranks: Ranks) -> Study:
+        base, job = as_case(case), _point_job(settings, False)
+        return _run(
+            base, settings, ranks, partial(discounted, base, discounts, _listed(ports), *job)
+        )
+
+    return on_ranks(lead)
+
+
+def study_stability(
+    case: Source,
+    *,
+    sizes: Iterable[int] = limits.SIZES,
+    trees: int = limits.TREES,
+    reference: int = limits.REFERENCE,
+    tolerance: float = limits.TOLERANCE,
+    draw_from: Origin = "auto",
+    **options: Unpack[SolveOptions],
+) -> Study:
+    """Solve several trees of each size, price each plan on `reference` more, and advise a size.
+
+    A size is stable if its trees agree, in and out of sample, to the share `tolerance`.
+    """
+    from stochship.studies.stability import stability
+
+    settings = _without_scenarios(options, "sizes")
+    ordered = sorted({limits.whole("sizes", size, 1) for size in _listed(sizes) or [None]})
+    counts = limits.whole("trees", trees, 2, 10_000), limits.whole("reference", reference, 2)
+    terms = ordered, *counts, limits.share("tolerance", tolerance, 0, 1), settings.routes
+
+    def lead(ranks: Ranks) -> Study:
+        market = Market.of(as_case(case), draw_from)
+        return _run(market.case, settings, ranks, partial(stability, market, *terms))
+
+    return on_ranks(lead)
+
+
+def study_sample(
+    case: Source,
+    *,
+    plan: "PlanSource | None" = None,
+    size: int = limits.SIZE,
+    batches: int = limits.BATCHES,
+    reference: int = limits.REFERENCE,
+    confidence: float = limits.CONFIDENCE,
+    draw_from: Origin = "auto",
+    **options: Unpack[SolveOptions],
+) -> Study:
+    """Give a confidence interval on how much less a plan earns than the true optimum.
+
+    `plan` is anything that `check` takes. Without it, the best plan for one sample is judged.
+    """
+    from stochship.studies.sampling import candidate, true_gap
+    from stochship.studies.trees import Decision
+
+    settings = _without_scenarios(options, "size")
+    size = limits.whole("size", size, 1)
+    counts = limits.whole("batches", batches, 2, 10_000), limits.whole("reference", reference, 2)
+    terms = size, *counts, limits.share("confidence", confidence, 0.5, 0.9999), settings.routes
+
+    def work(market: Market, runner: Runner) -> Study:
+        judged = plan
+        if judged is None:
+            found = candidate(market, size, settings.routes, runner)
+            judged = parse_plan(market.case, json.dumps(found["plan"]), "the checkpoint")
+            judged = replace(judged, repositioning=(), expected_profit=None)
+        checked = check(market.case, judged, seed=settings.options.seed)
+        if checked.broken:
+            fault = "The plan breaks a rule, so it has no gap."
+            raise NoPlanError("\n".join([fault, *map(str, checked.broken)]))
+        answer = true_gap(market, Decision.of(checked.case, checked.replay), *terms, runner)
+        routes = [{"vessel": v, "route": route} for v, route in outline(checked.plan).items()]
+        return Study(**vars(answer) | {"details": {"routes": routes}}, plan=checked.plan)
+
+    def lead(ranks: Ranks) -> Study:
+        market = Market.of(as_case(case), draw_from)
+        return _run(market.case, settings, ranks, partial(work, market))
+
+    return on_ranks(lead)
+
+
+def _run(case: Case, settings: Settings, ranks: Ranks, work: Callable[[Runner], Answer]) -> Study:
+    options = settings.options
+    store = Checkpoint.open(options.checkpoint, case)
+    with halting(Clock()) as clock, logged(options, settings.progress) as progress:
+        answer = work(Runner(options, store, clock, progress, ranks))
+    shared = {"seed": options.seed, "risk": options.risk, "tail": options.tail}
+    return Study(**vars(answer) | {"summary": answer.summary | shared})
+
+
+def _point_job(settings: Settings, valued: bool) -> tuple[Any, Any]:
+    """The job, and its key in a checkpoint."""
+    key = settings.routes, settings.scenarios, valued
+    return partial(_solve_point, *key), key
+
+
+def _solve_point(
+    routes: str, scenarios: int | None, valued: bool, case: Case, options: Options, _: Clock
+) -> Record:
+    """A point is the same call as a separate solve, so that their figures cannot differ."""
+    given: Any = asdict(options) | {"routes": routes, "scenarios": scenarios}
+    result = (value if valued else solve)(case, **given)
+    bought = bunkers(result.plan)
+    measures: Record = {"cargoes_carried": len(case.cargoes) - len(result.replay.left)}
+    measures["bunkers_bought_t"] = sum(bought.values(), 0.0)
+    for name in ("vss", "evpi") if result.figures else ():
+        low, high = result.figures.intervals[name]
+        measures |= {name: getattr(result.figures, name), f"{name}_low": low, f"{name}_high": high}
+    record = {name: getattr(result, name) for name in SOLVE_KEYS}
+    return record | {"routes": outline(result.plan), "bunkers": bought, "measures": measures}
+
+
+def _without_scenarios(options: SolveOptions, instead: str) -> Settings:
+    if options.get("scenarios") is not None:
+        raise InputError(f"This study draws its own scenarios. Give {instead}, not scenarios.")
+    return settle(options)
+
+
+def _listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _pairs(vary: Vary) -> list[tuple[str, Any]]:
+    if isinstance(vary, Mapping):
+        return list(vary.items())
+    return [str(text).partition("=")[::2] for text in _listed(vary)]

@@ -1,0 +1,66 @@
+"""Show a study: in the terminal, and as flat tables."""
+
+from dataclasses import replace
+from types import ModuleType
+
+from rich.console import Console
+from rich.text import Text
+from rich.tree import Tree
+
+from stochship.report.sheet import Field, Sheet
+from stochship.report.studies import discount, sample, scenarios, stability, sweep
+from stochship.report.studies.view import View, label
+from stochship.report.terminal import UNLIMITED_WIDTH, paragraph, plain, show
+from stochship.studies.answer import Answer, Record
+
+KINDS: dict[str, ModuleType] = {
+    "discount": discount,
+    "sample": sample,
+    "scenarios": scenarios,
+    "stability": stability,
+    "sweep": sweep,
+}
+_INTERRUPTED = "Interrupted: only the solves that had ended are shown. --checkpoint keeps them."
+
+
+def view_of(answer: Answer) -> View:
+    view = KINDS[answer.kind].view(answer)
+    notes = [f"Note: {note}" for note in answer.notes] + [_INTERRUPTED] * (not answer.complete)
+    return replace(view, title=f"{answer.case}: {view.title}", verdict=[*view.verdict, *notes])
+
+
+def show_study(console: Console, answer: Answer) -> None:
+    view = view_of(answer)
+    paragraph(console, view.title, "bold")
+    console.line()
+    if view.root:
+        tree = Tree(Text(view.root))
+        for branch in view.branches:
+            tree.add(Text(plain(branch)))
+        console.print(tree)
+        console.line()
+    for sheet in view.sheets:
+        show(console, sheet, grouped=sheet.fields[0].key in ("step", "port"))
+    for number, sentence in enumerate(view.verdict):
+        paragraph(console, sentence, "" if number else "bold")
+
+
+def as_text(answer: Answer) -> str:
+    console = Console(width=UNLIMITED_WIDTH, force_terminal=False, force_jupyter=False)
+    with console.capture() as captured:
+        show_study(console, answer)
+    return "\n".join(line.rstrip() for line in captured.get().splitlines())
+
+
+def flat_tables(answer: Answer) -> dict[str, Sheet]:
+    """Every figure, by its key in the JSON file."""
+    return {
+        name: _flat(name, rows) for name, rows in {"rows": answer.rows, **answer.details}.items()
+    }
+
+
+def _flat(name: str, rows: list[Record]) -> Sheet:
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    cells = ([row.get(key) for key in keys] for row in rows)
+    flat = [[label(cell) if isinstance(cell, list) else cell for cell in row] for row in cells]
+    return Sheet(name, [Field(key, key) for key in keys], flat)

@@ -1,0 +1,62 @@
+"""What people see of a study."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from stochship.report.sheet import Field, Sheet
+from stochship.studies.answer import Record
+
+
+@dataclass(frozen=True)
+class View:
+    """`branches` are those of a scenario tree, under `root`."""
+
+    title: str
+    sheets: Sequence[Sheet]
+    verdict: Sequence[str]
+    root: str = ""
+    branches: Sequence[str] = ()
+
+
+class Figure(Field):
+    """A number that words may stand in for. Shares are shown finely, since gaps are small."""
+
+    def text(self, value: Any) -> str:
+        if isinstance(value, str):
+            return value
+        return (
+            f"{value:z.3%}" if self.kind == "share" and value is not None else super().text(value)
+        )
+
+
+GAP = Figure("gap", "Gap", "share")
+
+
+def sheet_of(title: str, rows: Sequence[Record], *fields: Field) -> Sheet:
+    return Sheet(title, fields, [[row.get(field.key) for field in fields] for row in rows])
+
+
+def gap_of(row: Record) -> float | str:
+    """The gap, or why there is none."""
+    if row["gap"] is not None:
+        return float(row["gap"])
+    return "no bound" if row.get("status", "feasible") == "feasible" else str(row["status"])
+
+
+def effect_of(row: Record, key: str) -> float | str | None:
+    return "within gap" if row["effect"] == "within gap" else row[key]
+
+
+def within_gap(rows: Sequence[Record]) -> list[str]:
+    if all(row["effect"] != "within gap" for row in rows):
+        return []
+    return ['"Within gap" may be solver noise. To settle it, lower --gap or raise --time-limit.']
+
+
+def label(value: Any) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def measure(summary: Record) -> str:
+    return "objective" if summary["risk"] else "expected profit"

@@ -1,0 +1,101 @@
+"""Draw scenario trees, from the regions' targets or from the case's own scenarios."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from stochship.errors import InputError
+from stochship.repositioning.market import Scenario
+from stochship.repositioning.sampling import obstacle, sample, target_range
+from stochship.studies.answer import Answer
+from stochship.tramp.case import Case
+
+Origin = Literal["auto", "targets", "table"]
+
+# Each use of a study's seed has its own stream, so that no tree is judged on its own scenarios.
+TREES, BATCHES, CANDIDATE, REFERENCE, FUEL = range(5)
+
+
+def seed_for(*stream: int) -> int:
+    return int(np.random.SeedSequence(stream).generate_state(1)[0] >> 1)
+
+
+@dataclass(frozen=True)
+class Market:
+    """The distribution that a study takes as the truth."""
+
+    case: Case
+    origin: Origin
+
+    @classmethod
+    def of(cls, case: Case, origin: Origin = "auto") -> "Market":
+        if origin not in ("auto", "targets", "table"):
+            raise InputError(f"Cannot draw from {origin!r}. Give auto, targets or table.")
+        reason = obstacle(case.regions, len(case.vessels))
+        if origin == "auto":
+            origin = "table" if reason and case.scenarios else "targets"
+        if origin == "targets" and reason:
+            raise InputError(reason)
+        if origin == "table" and not case.scenarios:
+            raise InputError(f"{case.name} has no scenarios table. Draw from the targets.")
+        return cls(case, origin)
+
+    def tree(self, size: int, seed: int) -> Case:
+        """The case with `size` independent draws as its scenarios."""
+        case = self.case
+        if self.origin == "targets":
+            return replace(case, scenarios=sample(case.regions, len(case.vessels), size, seed))
+        odds = np.array([scenario.probability for scenario in case.scenarios])
+        picks = np.random.default_rng(seed).choice(len(odds), size, p=odds / odds.sum())
+        drawn = (
+            replace(case.scenarios[pick], name=f"S{number}", probability=1 / size)
+            for number, pick in enumerate(picks, 1)
+        )
+        return replace(case, scenarios=tuple(drawn))
+
+    def reference(self, size: int, seed: int) -> Case:
+        """What plans are judged on. A table is the whole truth, and needs no sample."""
+        return self.case if self.origin == "table" else self.tree(size, seed_for(seed, REFERENCE))
+
+    def notes(self) -> tuple[str, ...]:
+        if self.origin == "targets" and any(s.fuel_price_factor != 1 for s in self.case.scenarios):
+            return (
+                "Scenarios were drawn from the regions' targets, without the table's "
+                "fuel_price_factor. To keep it: --draw-from table",
+            )
+        return ()
+
+
+def scenario_table(case: Case, count: int, seed: int, fuel_spread: float) -> Answer:
+    """The scenarios that a solve samples with this count and seed, as a table for the case."""
+    scenarios = sample(case.regions, len(case.vessels), count, seed)
+    if fuel_spread:
+        scenarios = _with_fuel_prices(scenarios, fuel_spread, seed)
+    names = [region.name for region in case.regions]
+    rows = [
+        {"scenario": scenario.name, "probability": scenario.probability}
+        | dict(zip(names, map(int, scenario.targets), strict=True))
+        | ({"fuel_price_factor": scenario.fuel_price_factor} if fuel_spread else {})
+        for scenario in scenarios
+    ]
+    means = np.mean([scenario.targets for scenario in scenarios], axis=0).tolist()
+    regions = [
+        {"region": region.name, "hub": region.hub, "target": region.target, "mean": mean}
+        | dict(zip(("fewest", "most"), target_range(region.target or 0), strict=True))
+        for region, mean in zip(case.regions, means, strict=True)
+    ]
+    summary = {"count": count, "seed": seed, "fuel_spread": fuel_spread}
+    details = {"regions": regions}
+    return Answer(kind="scenarios", case=case.name, rows=rows, summary=summary, details=details)
+
+
+def _with_fuel_prices(
+    scenarios: tuple[Scenario, ...], spread: float, seed: int
+) -> tuple[Scenario, ...]:
+    """Lognormal, with mean 1 and standard deviation `spread`."""
+    sigma = np.sqrt(np.log1p(spread**2))
+    random = np.random.default_rng(seed_for(seed, FUEL))
+    # Each distinct factor needs its own table of costs, so they are rounded.
+    factors = random.lognormal(-(sigma**2) / 2, sigma, len(scenarios)).round(2).tolist()
+    return tuple(replace(s, fuel_price_factor=f) for s, f in zip(scenarios, factors, strict=True))

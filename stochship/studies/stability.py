@@ -1,0 +1,86 @@
+"""How many scenarios are enough: in-sample and out-of-sample stability (Kaut and Wallace)."""
+
+from collections.abc import Sequence
+from statistics import fmean, stdev
+
+from stochship.studies.answer import Answer, Record
+from stochship.studies.market import TREES, Market, seed_for
+from stochship.studies.runner import Runner, all_ran, has_plan
+from stochship.studies.trees import Decision, Draw, TreeJob, stage_of
+
+_SIDES = ("in_sample", "out_of_sample")
+
+
+def stability(
+    market: Market,
+    sizes: Sequence[int],
+    count: int,
+    reference: int,
+    tolerance: float,
+    routes: str,
+    runner: Runner,
+) -> Answer:
+    """Solve `count` trees of each size, and price every plan on one large reference tree."""
+    seed, job = runner.options.seed, TreeJob(market, routes)
+    # Sizes take turns, so that an interrupted study has something to say about each.
+    draws = [Draw(size, seed_for(seed, TREES, size, n)) for n in range(count) for size in sizes]
+    records = runner.run(job, draws, job.key)
+    truth = market.reference(reference, seed)
+    stage = stage_of(truth, runner.options).merged()
+    plans: dict[tuple[str, ...], int] = {}
+    trees = []
+    for draw, record in sorted(zip(draws, records, strict=True), key=lambda pair: pair[0].size):
+        tree: Record = {"size": draw.size, "seed": draw.seed, "status": record["status"]}
+        tree |= dict.fromkeys((*_SIDES, "plan")) | {
+            key: record.get(key) for key in ("bound", "gap")
+        }
+        if has_plan(record):
+            tree["in_sample"] = record["objective"]
+            tree["out_of_sample"] = Decision(**record["decision"]).objective(stage)
+            tree["plan"] = plans.setdefault(tuple(record["routes"].values()), len(plans) + 1)
+        trees.append(tree)
+    solved = [tree for tree in trees if has_plan(tree)]
+    best = max(tree["out_of_sample"] for tree in solved)
+    rows = [_row(size, [t for t in solved if t["size"] == size], best, tolerance) for size in sizes]
+    summary = {
+        "recommended_size": _recommended(rows) if len(solved) == len(trees) else None,
+        "tolerance": tolerance,
+        "best_out_of_sample": best,
+        "reference_size": len(truth.scenarios),
+        "drawn_from": market.origin,
+    }
+    return Answer(
+        kind="stability",
+        case=market.case.name,
+        rows=rows,
+        summary=summary,
+        details={"trees": trees},
+        notes=market.notes(),
+        complete=all_ran(records),
+    )
+
+
+def _row(size: int, trees: list[Record], best: float, tolerance: float) -> Record:
+    row: Record = {"size": size, "trees": len(trees)}
+    for side in _SIDES:
+        values = [tree[side] for tree in trees]
+        mean = fmean(values) if values else None
+        spread = stdev(values) if len(values) > 1 else None
+        variation = None if spread is None else spread / max(abs(mean or 0), 1)
+        row |= {f"{side}_mean": mean, f"{side}_sd": spread, f"{side}_cv": variation}
+    gaps = [tree["gap"] for tree in trees]
+    row["loss"] = max(0.0, best - row["out_of_sample_mean"]) / max(abs(best), 1) if trees else None
+    row["plans"] = len({tree["plan"] for tree in trees})
+    row["gap"] = max(gaps) if gaps and None not in gaps else None
+    tests = (row[name] for name in ("in_sample_cv", "out_of_sample_cv", "loss", "gap"))
+    return row | {"stable": all(share is not None and share <= tolerance for share in tests)}
+
+
+def _recommended(rows: list[Record]) -> int | None:
+    """The smallest size from which on all are stable: a lucky small one does not count."""
+    size = None
+    for row in reversed(rows):
+        if not row["stable"]:
+            break
+        size = row["size"]
+    return size

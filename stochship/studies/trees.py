@@ -1,0 +1,83 @@
+"""Solve one case on many scenario trees, and judge plans on scenarios that they have not seen."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stochship.errors import StochshipError
+from stochship.repositioning.stage import Stage
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options, proven, relative_gap
+from stochship.studies.answer import Record
+from stochship.studies.market import Market
+from stochship.studies.outline import outline
+from stochship.tramp.case import Case
+from stochship.tramp.check import Replay, check
+from stochship.tramp.check.replay import differs
+from stochship.tramp.column import Column
+from stochship.tramp.plan_file import plan_to_json
+from stochship.tramp.planner import Planner
+from stochship.tramp.solve import to_plan
+from stochship.tramp.stage import second_stage
+
+
+class Draw(NamedTuple):
+    size: int
+    seed: int
+    with_plan: bool = False
+
+
+@dataclass(frozen=True)
+class Decision:
+    """All of a plan that its profit under other scenarios depends on."""
+
+    first_stage_profit: float
+    ends: list[int]
+
+    @classmethod
+    def of(cls, case: Case, replay: Replay) -> "Decision":
+        ends = [case.port_index[route.end_port] for route in replay.routes]
+        return cls(replay.profit.total - replay.profit.repositioning, ends)
+
+    def objective(self, stage: Stage) -> float:
+        return self.first_stage_profit - stage.measure(stage.costs(self.ends))
+
+
+def stage_of(case: Case, options: Options) -> Stage:
+    stage = second_stage(case, options)
+    assert stage is not None, "a market has regions"
+    return stage
+
+
+class TreeJob:
+    """Each process gets a copy, which keeps the routes that it has valued and its latest plans."""
+
+    def __init__(self, market: Market, routes: str) -> None:
+        self.market, self.routes = market, routes
+        self.key = ("tree", market.origin, routes)
+        self._planner: Planner | None = None
+        self._recent: deque[tuple[Column, ...]] = deque(maxlen=8)
+
+    def __call__(self, draw: Draw, options: Options, clock: Clock) -> Record:
+        case = self.market.tree(draw.size, draw.seed)
+        stage = stage_of(case, options)
+        self._planner = self._planner or Planner(case, options, self.routes)
+        found = self._planner.solve(stage.merged(), clock, None, list(self._recent))
+        self._recent.append(found.columns)
+        plan = to_plan(case, stage, found, options)
+        replay = check(case, plan)
+        objective = replay.objective(options.risk, options.tail)
+        if replay.broken or differs(objective, found.value):
+            fault = "The checker does not bear out a plan. This is a bug: please report it."
+            raise StochshipError("\n".join([fault, *map(str, replay.broken)]))
+        bound = max(found.bound, objective) if math.isfinite(found.bound) else None
+        return {
+            "status": "optimal" if proven(objective, found.bound, options.gap) else "feasible",
+            "objective": objective,
+            "bound": bound,
+            "gap": None if bound is None else relative_gap(objective, bound),
+            "decision": vars(Decision.of(case, replay)),
+            "routes": outline(plan),
+            "plan": plan_to_json(case, plan) if draw.with_plan else None,
+        }
