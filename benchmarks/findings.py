@@ -1,0 +1,58 @@
+"""VSS, the value of repositioning and stability on the generated classes, for docs/findings.md."""
+
+import argparse
+import re
+from pathlib import Path
+from statistics import fmean
+
+from measure import print_table
+
+import stochship
+
+SIZES = (5, 10, 15, 50)
+
+
+def classes(folder, most_cargoes):
+    """The cases that are named for their size, smallest first."""
+    named = ((re.fullmatch(r"C(\d+)V(\d+)B\d+", path.name), path) for path in folder.iterdir())
+    sized = sorted((int(found[1]), int(found[2]), path) for found, path in named if found)
+    return [path for cargoes, _, path in sized if cargoes <= most_cargoes]
+
+
+def worth(cases, options):
+    shares = []
+    for case in cases:
+        figures = stochship.value(case, **options).figures
+        shares.append([f / figures.rp for f in (figures.vss, figures.repositioning, figures.evpi)])
+        cells = (f"{share:.2%}" for share in shares[-1])
+        yield case.name, f"{figures.rp:,.0f}", *cells, "yes" if figures.proven else "no"
+    yield "Mean", "", *(f"{fmean(column):.2%}" for column in zip(*shares, strict=True)), ""
+
+
+def stability(cases, options):
+    for case in cases:
+        study = stochship.study_stability(case, sizes=SIZES, trees=10, **options)
+        cells = (f"{row['in_sample_cv']:.2%} / {row['out_of_sample_cv']:.2%}" for row in study.rows)
+        gaps = [row["gap"] for row in study.rows]
+        gap = "no bound" if None in gaps else f"{max(gaps):.3%}"
+        yield case.name, *cells, gap, study.summary["recommended_size"] or "none"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="holds cases such as C30V10B10")
+    parser.add_argument("--most-cargoes", type=int, default=60)
+    parser.add_argument("--most-for-stability", type=int, default=45, help="cargoes")
+    parser.add_argument("--threads", type=int)
+    given = parser.parse_args()
+    options = {"threads": given.threads}
+    header = "Case", "RP", "VSS", "Value of repositioning", "EVPI", "Proven"
+    # VSS is a small difference of large figures, so the solves behind it are exact.
+    print_table(header, worth(classes(given.folder, given.most_cargoes), options | {"gap": 0}))
+    print()
+    header = "Case", *(f"{size} scenarios" for size in SIZES), "Largest gap", "Recommended"
+    print_table(header, stability(classes(given.folder, given.most_for_stability), options))
+
+
+if __name__ == "__main__":
+    main()
