@@ -5,12 +5,24 @@ from pathlib import Path
 from stochship.api.options import settle
 from stochship.api.session import Source, as_case
 from stochship.api.study import Study
+from stochship.errors import InputError
 from stochship.repositioning.sampling import DEFAULT_COUNT
 from stochship.stochastic.ranks import on_ranks
 from stochship.studies import limits
 from stochship.studies.market import scenario_table
+from stochship.tramp.case import Case
 from stochship.tramp.generating import generate_tables
 from stochship.tramp.reading import write_case
+
+
+def as_tramp(source: Source) -> Case:
+    case = as_case(source)
+    if case.kind != "tramp":
+        raise InputError(
+            f"This is for tramp cases, and {case.name} is of the kind {case.kind}. "
+            "Of the studies, it takes only a sweep."
+        )
+    return case
 
 
 def sample_scenarios(
@@ -22,7 +34,7 @@ def sample_scenarios(
     """
     seed, count = settle({"seed": seed}).options.seed, limits.whole("count", count, 1)
     spread = limits.share("fuel spread", fuel_spread, 0, 1)
-    return Study(**vars(scenario_table(as_case(case), count, seed, spread)))
+    return Study(**vars(scenario_table(as_tramp(case), count, seed, spread)))
 
 
 def generate(

@@ -6,42 +6,38 @@ study uses, and `checkpoint` keeps each solve as it ends. Ctrl-C returns what is
 
 import json
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from stochship.api.checking import PlanSource, check
+from stochship.api.generating import as_tramp
 from stochship.api.options import Settings, SolveOptions, settle
-from stochship.api.session import Source, as_case
-from stochship.api.solving import solve, value
+from stochship.api.point import PointJob
+from stochship.api.session import Source
 from stochship.api.study import Study
 from stochship.errors import InputError, NoPlanError
+from stochship.kinds import Case, build_case, is_case, read_tables
 from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.log import logged
-from stochship.stochastic.options import Options
 from stochship.stochastic.ranks import Ranks, halting, on_ranks
 from stochship.studies import limits
-from stochship.studies.answer import Answer, Record
-from stochship.studies.comparing import SOLVE_KEYS
+from stochship.studies.answer import Answer
 from stochship.studies.discount import discount as discounted
 from stochship.studies.grid import lay_out
 from stochship.studies.market import Market, Origin
-from stochship.studies.outline import bunkers, outline
 from stochship.studies.runner import Runner
 from stochship.studies.sweep import sweep
-from stochship.tramp.case import Case
+from stochship.tables.sources import Source as Tables
+from stochship.tramp.outline import outline
 from stochship.tramp.plan_file import parse_plan
-from stochship.tramp.reading import build_case, read_tables
-
-if TYPE_CHECKING:
-    from stochship.tramp.reading import Source as Tables
 
 Vary = Mapping[str, Any] | str | Iterable[str]
 
 
 def study_sweep(
-    case: "Tables",
+    case: Tables,
     *,
     vary: Vary,
     where: str | Iterable[str] = (),
@@ -55,14 +51,15 @@ def study_sweep(
     so give a path, an example or data frames, and not a `Case`.
     """
     settings = settle(options)
-    if isinstance(case, Case):
+    if is_case(case):
         raise InputError("A sweep edits tables. Give the case's path or data frames, not a Case.")
 
     def lead(ranks: Ranks) -> Study:
         book = read_tables(case)
         base = build_case(book)
         grid = lay_out(book, build_case, _pairs(vary), _listed(where))
-        return _run(base, settings, ranks, partial(sweep, grid, *_point_job(settings, value)))
+        job = PointJob(settings.routes, settings.scenarios, with_value=value)
+        return _run(base, settings, ranks, partial(sweep, grid, job))
 
     return on_ranks(lead)
 
@@ -82,10 +79,10 @@ def study_discount(
     discounts = discount.split(",") if isinstance(discount, str) else _listed(discount)
 
     def lead(ranks: Ranks) -> Study:
-        base, job = as_case(case), _point_job(settings, False)
-        return _run(
-            base, settings, ranks, partial(discounted, base, discounts, _listed(ports), *job)
-        )
+        base = as_tramp(case)
+        job = PointJob(settings.routes, settings.scenarios, with_bunkers=True)
+        work = partial(discounted, base, discounts, _listed(ports), job)
+        return _run(base, settings, ranks, work)
 
     return on_ranks(lead)
 
@@ -112,7 +109,7 @@ def study_stability(
     terms = ordered, *counts, limits.share("tolerance", tolerance, 0, 1), settings.routes
 
     def lead(ranks: Ranks) -> Study:
-        market = Market.of(as_case(case), draw_from)
+        market = Market.of(as_tramp(case), draw_from)
         return _run(market.case, settings, ranks, partial(stability, market, *terms))
 
     return on_ranks(lead)
@@ -153,10 +150,10 @@ def study_sample(
             raise NoPlanError("\n".join([fault, *map(str, checked.broken)]))
         answer = true_gap(market, Decision.of(checked.case, checked.replay), *terms, runner)
         routes = [{"vessel": v, "route": route} for v, route in outline(checked.plan).items()]
-        return Study(**vars(answer) | {"details": {"routes": routes}}, plan=checked.plan)
+        return Study(**vars(replace(answer, details={"routes": routes})), plan=checked.plan)
 
     def lead(ranks: Ranks) -> Study:
-        market = Market.of(as_case(case), draw_from)
+        market = Market.of(as_tramp(case), draw_from)
         return _run(market.case, settings, ranks, partial(work, market))
 
     return on_ranks(lead)
@@ -168,29 +165,7 @@ def _run(case: Case, settings: Settings, ranks: Ranks, work: Callable[[Runner], 
     with halting(Clock()) as clock, logged(options, settings.progress) as progress:
         answer = work(Runner(options, store, clock, progress, ranks))
     shared = {"seed": options.seed, "risk": options.risk, "tail": options.tail}
-    return Study(**vars(answer) | {"summary": answer.summary | shared})
-
-
-def _point_job(settings: Settings, valued: bool) -> tuple[Any, Any]:
-    """The job, and its key in a checkpoint."""
-    key = settings.routes, settings.scenarios, valued
-    return partial(_solve_point, *key), key
-
-
-def _solve_point(
-    routes: str, scenarios: int | None, valued: bool, case: Case, options: Options, _: Clock
-) -> Record:
-    """A point is the same call as a separate solve, so that their figures cannot differ."""
-    given: Any = asdict(options) | {"routes": routes, "scenarios": scenarios}
-    result = (value if valued else solve)(case, **given)
-    bought = bunkers(result.plan)
-    measures: Record = {"cargoes_carried": len(case.cargoes) - len(result.replay.left)}
-    measures["bunkers_bought_t"] = sum(bought.values(), 0.0)
-    for name in ("vss", "evpi") if result.figures else ():
-        low, high = result.figures.intervals[name]
-        measures |= {name: getattr(result.figures, name), f"{name}_low": low, f"{name}_high": high}
-    record = {name: getattr(result, name) for name in SOLVE_KEYS}
-    return record | {"routes": outline(result.plan), "bunkers": bought, "measures": measures}
+    return Study(**vars(replace(answer, summary=answer.summary | shared)))
 
 
 def _without_scenarios(options: SolveOptions, instead: str) -> Settings:

@@ -20,7 +20,7 @@ _DISCOUNT = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*(%?)\s*")
 
 
 def discount(
-    case: Case, discounts: Sequence[Any], ports: Sequence[str], job: Job, key: Any, runner: Runner
+    case: Case, discounts: Sequence[Any], ports: Sequence[str], job: Job, runner: Runner
 ) -> Answer:
     """The job's record is a sweep's, with `bunkers`: the tonnes bought by port."""
     if not discounts:
@@ -29,7 +29,7 @@ def discount(
         (p, typed, _per_tonne(typed, p)) for p in _sellers(case, ports) for typed in discounts
     ]
     cases = [case, *(_cheaper(case, port, off) for port, _, off in offers)]
-    base, *records = runner.run(job, cases, key)
+    base, *records = runner.run(job, cases)
     if not has_plan(base):
         raise NoPlanError(base.get("reason", "The study was stopped before the case was solved."))
     summary = {name: base[name] for name in SOLVE_KEYS} | {"fuel_price": case.fuel_price}

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 from stochship.errors import NoPlanError
 from stochship.stochastic.checkpoint import Checkpoint, fingerprint
@@ -14,7 +14,15 @@ from stochship.stochastic.ranks import Ranks, halting
 from stochship.studies.answer import NO_PLAN, NOT_RUN, Record
 from stochship.studies.cores import Crew
 
-Job = Callable[[Any, Options, Clock], Record]
+
+class Job(Protocol):
+    """One solve. It travels by pickle, and its record is kept as JSON."""
+
+    @property
+    def key(self) -> Any:
+        """What its records depend on, beside the task and the options."""
+
+    def __call__(self, task: Any, options: Options, clock: Clock, /) -> Record: ...
 
 
 @dataclass(frozen=True)
@@ -27,13 +35,10 @@ class Runner:
     progress: Progress | None
     ranks: Ranks
 
-    def run(self, job: Job, tasks: Sequence[Any], key: Any = None) -> list[Record]:
-        """A record for each task, with a `status`. `key` is whatever else the job depends on.
-
-        The job travels by pickle, and its records are kept as JSON. Raises if none has a plan.
-        """
+    def run(self, job: Job, tasks: Sequence[Any]) -> list[Record]:
+        """A record for each task, with a `status`. Raises if none has a plan."""
         inner = replace(self.options, threads=None, checkpoint=None, log=None)
-        parts = [f"study-{fingerprint(self.store.key, inner, key, task)}" for task in tasks]
+        parts = [f"study-{fingerprint(self.store.key, inner, job.key, task)}" for task in tasks]
         records = {part: saved for part in parts if (saved := self.store.load(part))}
         todo = {part: task for part, task in zip(parts, tasks, strict=True) if part not in records}
         order, total = list(todo), len(set(parts))

@@ -19,7 +19,7 @@ from stochship.studies.trees import Decision, Draw, TreeJob, stage_of
 def candidate(market: Market, size: int, routes: str, runner: Runner) -> Record:
     """The best plan for one sample, which no batch shares."""
     job, seed = TreeJob(market, routes), seed_for(runner.options.seed, CANDIDATE)
-    return runner.run(job, [Draw(size, seed, with_plan=True)], job.key)[0]
+    return runner.run(job, [Draw(size, seed, with_plan=True)])[0]
 
 
 def true_gap(
@@ -39,7 +39,7 @@ def true_gap(
     """
     options, job = runner.options, TreeJob(market, routes)
     draws = [Draw(size, seed_for(options.seed, BATCHES, n)) for n in range(batches)]
-    records = runner.run(job, draws, job.key)
+    records = runner.run(job, draws)
     truth = stage_of(market.reference(reference, options.seed), options)
     threshold = _tail_threshold(decision, truth)
     rows = [
@@ -67,7 +67,7 @@ def _tail_threshold(decision: Decision, truth: Stage) -> float:
     """The cost at which the worst outcomes begin."""
     costs = truth.costs(decision.ends)
     dearest = np.argsort(-costs)
-    reached = np.searchsorted(np.cumsum(truth.probability[dearest]), truth.tail)
+    reached = int(np.searchsorted(np.cumsum(truth.probability[dearest]), truth.tail))
     return float(costs[dearest[min(reached, len(costs) - 1)]])
 
 

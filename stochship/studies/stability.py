@@ -24,7 +24,7 @@ def stability(
     seed, job = runner.options.seed, TreeJob(market, routes)
     # Sizes take turns, so that an interrupted study has something to say about each.
     draws = [Draw(size, seed_for(seed, TREES, size, n)) for n in range(count) for size in sizes]
-    records = runner.run(job, draws, job.key)
+    records = runner.run(job, draws)
     truth = market.reference(reference, seed)
     stage = stage_of(truth, runner.options).merged()
     plans: dict[tuple[str, ...], int] = {}

@@ -8,9 +8,9 @@ from stochship.studies.grid import Grid
 from stochship.studies.runner import Job, Runner, all_ran, has_plan
 
 
-def sweep(grid: Grid, job: Job, key: Any, runner: Runner) -> Answer:
+def sweep(grid: Grid, job: Job, runner: Runner) -> Answer:
     """The job's record has `SOLVE_KEYS`, `routes` as text by vessel, and any other `measures`."""
-    records, labels = runner.run(job, grid.cases, key), grid.labels()
+    records, labels = runner.run(job, grid.cases), grid.labels()
     first = next(filter(has_plan, records))
     plans: dict[tuple[Any, ...], int] = {}
     rows, changes = [], []

@@ -5,17 +5,17 @@ from collections import deque
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stochship.breaches import differs
 from stochship.errors import StochshipError
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options, proven, relative_gap
 from stochship.studies.answer import Record
 from stochship.studies.market import Market
-from stochship.studies.outline import outline
 from stochship.tramp.case import Case
 from stochship.tramp.check import Replay, check
-from stochship.tramp.check.replay import differs
 from stochship.tramp.column import Column
+from stochship.tramp.outline import outline
 from stochship.tramp.plan_file import plan_to_json
 from stochship.tramp.planner import Planner
 from stochship.tramp.solve import to_plan

@@ -15,7 +15,7 @@ from stochship.tables.schema import Column
 
 _CONDITION = re.compile(r"\s*([^=!<>]+?)\s*(==|!=|<=|>=|=|<|>)\s*(\S.*?)\s*")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_PLAIN = Habits(lambda: ".", lambda: None)
+_PLAIN = Habits(lambda: ".", lambda _: None)
 
 
 def chosen_rows(book: Book, tables: Sequence[str], where: Sequence[str]) -> dict[str, list[Row]]:

@@ -3,7 +3,7 @@
 import csv
 import shutil
 
-from stochship.tramp.reading import examples
+from stochship.tables.sources import examples
 
 
 def edited(folder, *edits, case="C9V3B4"):

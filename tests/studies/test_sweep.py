@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 import stochship
+from stochship.kinds import build_case, read_tables
 from stochship.studies.comparing import difference
 from stochship.studies.grid import lay_out
-from stochship.tramp.reading import build_case, read_tables
 from tests.studies.editing import edited, prices
 
 CASE = "C9V3B4"

@@ -24,6 +24,13 @@ def _outline(calls: Sequence[Call]) -> str:
     )
 
 
+def measures(plan: Plan) -> dict[str, float]:
+    """What a sweep shows beside the profit."""
+    calls = [call for route in plan.routes for call in route.calls]
+    carried = sum(call.action == "load" for call in calls)
+    return {"cargoes_carried": carried, "bunkers_bought_t": sum(bunkers(plan).values(), 0.0)}
+
+
 def bunkers(plan: Plan) -> dict[str, float]:
     """The tonnes bought at each port."""
     bought: dict[str, float] = defaultdict(float)

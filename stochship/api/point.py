@@ -1,0 +1,42 @@
+"""One point of a sweep, of any kind of case."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from stochship.api.solving import solve, value
+from stochship.kinds import Case, part
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options
+from stochship.studies.answer import Record
+from stochship.studies.comparing import SOLVE_KEYS
+from stochship.tramp.outline import bunkers
+
+
+@dataclass(frozen=True)
+class PointJob:
+    """A point is the same call as a separate solve, so that their figures cannot differ.
+
+    The kind's `outline` module says what is kept of the plan.
+    """
+
+    routes: str
+    scenarios: int | None
+    with_value: bool = False
+    with_bunkers: bool = False
+
+    @property
+    def key(self) -> Any:
+        return asdict(self)
+
+    def __call__(self, case: Case, options: Options, _: Clock) -> Record:
+        given: Any = asdict(options) | {"routes": self.routes, "scenarios": self.scenarios}
+        result = value(case, **given) if self.with_value else solve(case, **given)
+        outline = part(case.kind, "outline")
+        measures = outline.measures(result.plan)
+        if figures := result.figures:
+            for name in ("vss", "evpi"):
+                low, high = figures.intervals[name]
+                measures |= {name: getattr(figures, name), f"{name}_low": low, f"{name}_high": high}
+        record = {name: getattr(result, name) for name in SOLVE_KEYS}
+        record |= {"routes": outline.outline(result.plan), "measures": measures}
+        return record | {"bunkers": bunkers(result.plan)} if self.with_bunkers else record
