@@ -1,0 +1,86 @@
+"""Each tier of the engine is optimistic about the next, and the last is exact."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
+from stochship.tramp.engine.exact import value_route
+from stochship.tramp.engine.fleet import build_fleet
+from stochship.tramp.engine.graph import build_graph
+from stochship.tramp.engine.orders import best_endings, list_orders, worth_to_go
+from tests.reference.cases import random_case
+
+seeds = st.integers(0, 2**32 - 1)
+
+
+def every_order(cargoes, order=()):
+    aboard = [stop + 1 for stop in order if stop % 2 == 0 and stop + 1 not in order]
+    if not aboard:
+        yield order
+    loads = [2 * cargo for cargo in cargoes if 2 * cargo not in order and len(order) < 3]
+    for stop in aboard + loads:
+        yield from every_order(cargoes, (*order, stop))
+
+
+def profit(fleet, route):
+    return value_route(fleet, 0, np.array(route, np.int32), -np.inf, np.empty((len(route), 3)))
+
+
+def best_by_ending(fleet, order):
+    """Try every bunker port, or none, in every gap."""
+    first = 2 * fleet.ships["cargoes"][0]
+    ways = [(), *((stop,) for stop in range(first, fleet.stops.shape[1]))]
+    best = np.full(len(ways), -np.inf)
+    allowed = [way for way in ways if fleet.stops["allowed"][0, list(way)].all()]
+    for chosen in itertools.product(allowed, repeat=len(order) + 1):
+        route = [stop for way, call in zip(chosen, order, strict=False) for stop in (*way, call)]
+        ending = ways.index(chosen[-1])
+        best[ending] = max(best[ending], profit(fleet, [*route, *chosen[-1]]))
+    return best
+
+
+def listed(fleet, grain, floor):
+    graph, fits = build_graph(fleet, 0, grain, 100_000, np.zeros(1, bool))
+    assert fits
+    price = np.zeros(fleet.stops.shape[1])
+    ending = best_endings(fleet, 0, np.zeros(fleet.nm.shape[1]))
+    to_go = worth_to_go(fleet, 0, graph, price, ending)
+    orders = list_orders(fleet, 0, graph, to_go, price, ending, floor, 10_000)
+    return {tuple(row[row >= 0].tolist()) for row in orders.stops}
+
+
+@settings(max_examples=40)
+@given(seeds, st.sampled_from([0.1, 5.0, 1000.0]))
+def test_bounds_and_bunker_calls_agree_with_trying_everything(seed, grain):
+    fleet = build_fleet(random_case(seed))
+    cargoes = np.flatnonzero(fleet.stops["allowed"][0, : 2 * fleet.ships["cargoes"][0] : 2])
+    for order in every_order(cargoes.tolist()):
+        best, stops = best_by_ending(fleet, order), np.array([order], np.int32)
+        bounds = np.empty((1, len(best)))
+        bound_endings(fleet, 0, stops, bounds)
+        assert (bounds[0] >= best - 0.01).all()
+        for ending, expected in enumerate(best):
+            found, _, route = place_bunkers(fleet, 0, stops[0], ending, -np.inf, 10**6)
+            assert found == pytest.approx(expected, abs=0.05)
+            assert found == -np.inf or profit(fleet, route) == pytest.approx(found, abs=0.05)
+        if best.max() > -np.inf:
+            assert order in listed(fleet, grain, best.max() - 0.01)
+
+
+@settings(max_examples=20)
+@given(seeds)
+def test_a_search_that_runs_out_of_effort_still_gives_a_valid_bound(seed):
+    fleet = build_fleet(random_case(seed))
+    for order in listed(fleet, 1.0, -np.inf):
+        stops = np.array(order, np.int32)
+        exact = place_bunkers(fleet, 0, stops, 0, -np.inf, 10**6)[0]
+        assert place_bunkers(fleet, 0, stops, 0, -np.inf, 2)[1] >= exact - 0.01
+
+
+def test_a_graph_that_does_not_fit_says_so():
+    fleet = build_fleet(random_case(1))
+    assert not build_graph(fleet, 0, 1.0, 2, np.zeros(1, bool))[1]
