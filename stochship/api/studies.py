@@ -106,7 +106,7 @@ def study_stability(
     settings = _without_scenarios(options, "sizes")
     ordered = sorted({limits.whole("sizes", size, 1) for size in _listed(sizes) or [None]})
     counts = limits.whole("trees", trees, 2, 10_000), limits.whole("reference", reference, 2)
-    terms = ordered, *counts, limits.share("tolerance", tolerance, 0, 1), settings.routes
+    terms = ordered, *counts, limits.share("tolerance", tolerance, 1e-6, 1), settings.routes
 
     def lead(ranks: Ranks) -> Study:
         market = Market.of(as_tramp(case), draw_from)

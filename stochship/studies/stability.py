@@ -1,5 +1,6 @@
 """How many scenarios are enough: in-sample and out-of-sample stability (Kaut and Wallace)."""
 
+import math
 from collections.abc import Sequence
 from statistics import fmean, stdev
 
@@ -44,6 +45,7 @@ def stability(
     rows = [_row(size, [t for t in solved if t["size"] == size], best, tolerance) for size in sizes]
     summary = {
         "recommended_size": _recommended(rows) if len(solved) == len(trees) else None,
+        "estimated_size": _estimated(rows, tolerance),
         "tolerance": tolerance,
         "best_out_of_sample": best,
         "reference_size": len(truth.scenarios),
@@ -74,6 +76,16 @@ def _row(size: int, trees: list[Record], best: float, tolerance: float) -> Recor
     row["gap"] = max(gaps) if gaps and None not in gaps else None
     tests = (row[name] for name in ("in_sample_cv", "out_of_sample_cv", "loss", "gap"))
     return row | {"stable": all(share is not None and share <= tolerance for share in tests)}
+
+
+def _estimated(rows: list[Record], tolerance: float) -> int | None:
+    """The size, beyond those tried, at which the in-sample CV would meet the tolerance.
+
+    A sample mean's variance falls as 1 / size.
+    """
+    spreads = [row["in_sample_cv"] ** 2 * row["size"] for row in rows if row["in_sample_cv"]]
+    size = 10 * math.ceil(fmean(spreads) / tolerance**2 / 10) if spreads else 0
+    return size if size > rows[-1]["size"] else None
 
 
 def _recommended(rows: list[Record]) -> int | None:

@@ -10,7 +10,7 @@ from scipy.stats import t
 
 import stochship
 from stochship.studies.market import Market
-from stochship.studies.stability import _recommended
+from stochship.studies.stability import _estimated, _recommended
 from stochship.tramp.plan import Plan
 
 EXACT = {"gap": 0, "threads": 1}
@@ -43,6 +43,11 @@ def test_each_tree_is_a_separate_solve_and_is_priced_on_the_reference(case, risk
 @pytest.mark.parametrize(("stable", "size"), [("0111", 2), ("1011", 3), ("1110", None)])
 def test_the_recommended_size_is_the_first_from_which_all_are_stable(stable, size):
     assert _recommended([{"size": n, "stable": s == "1"} for n, s in enumerate(stable, 1)]) == size
+
+
+def test_halving_the_cv_takes_four_times_the_scenarios():
+    rows = [{"size": 5, "in_sample_cv": 0.5}, {"size": 20, "in_sample_cv": 0.25}]
+    assert [_estimated(rows, tolerance) for tolerance in (0.125, 0.25)] == [80, None]
 
 
 @pytest.mark.parametrize(("tolerance", "words"), [(0.5, "Recommended size: 2"), (1e-6, "larger")])

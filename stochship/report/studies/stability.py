@@ -48,7 +48,10 @@ def _advice(answer: Answer) -> str:
             f"No size is recommended, since the solves are not proven to {tolerance}. "
             "Lower --gap or raise --time-limit."
         )
-    return f"No size is recommended: none is stable to {tolerance}. Try larger --sizes."
+    advice = f"None of these sizes is stable to {tolerance}. Try larger --sizes"
+    if enough := answer.summary["estimated_size"]:
+        return f"{advice}: the in-sample CV should get there at about {enough:,} scenarios."
+    return f"{advice}."
 
 
 def charts(answer: Answer) -> list[Drawing]:
