@@ -17,6 +17,8 @@ def difference(record: Record, base: Record, least: float | None = None) -> Reco
         return dict.fromkeys(("change", "change_low", "change_high", "effect"))
     low = None if base["bound"] is None else record["objective"] - base["bound"]
     high = None if record["bound"] is None else record["bound"] - base["objective"]
+    if base.get("minimises"):
+        low, high = high, low
     if record is base:
         low = high = 0.0
     if least is not None:

@@ -9,7 +9,7 @@ from stochship.studies.runner import Job, Runner, all_ran, has_plan
 
 
 def sweep(grid: Grid, job: Job, runner: Runner) -> Answer:
-    """The job's record has `SOLVE_KEYS`, `routes` as text by vessel, and any other `measures`."""
+    """A record has `SOLVE_KEYS`, `routes` as text by vessel, `measures`, and perhaps `minimises`."""
     records, labels = runner.run(job, grid.cases), grid.labels()
     first = next(filter(has_plan, records))
     plans: dict[tuple[Any, ...], int] = {}
@@ -34,6 +34,7 @@ def sweep(grid: Grid, job: Job, runner: Runner) -> Answer:
         summary={
             "vary": [variation.name for variation in grid.variations],
             "where": list(grid.where),
+            "minimises": first.get("minimises", False),
             "plans": len(plans),
         },
         details={"changes": changes},

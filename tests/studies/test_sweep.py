@@ -151,6 +151,12 @@ def test_a_change_counts_only_where_the_bounds_prove_it(objective, bound, effect
     assert difference(base | {"objective": 1, "bound": None}, base)["effect"] == "within gap"
 
 
+def test_the_bound_on_a_cost_lies_below_it():
+    base = {"status": "feasible", "objective": 100, "bound": 90, "minimises": True}
+    change = difference(base | {"objective": 105, "bound": 99}, base)
+    assert (change["change_low"], change["change_high"], change["effect"]) == (-1, 15, "within gap")
+
+
 def test_every_file_holds_the_figures_and_keeps_text_as_text(command):
     files = "--json", "o.json", "--csv", "o.csv", "--xlsx", "o.xlsx", "--report", "o.html"
     vary = "--vary", "cargoes.commodity==1+1,<b>x", "--vary", "settings.bunker_days=+1"

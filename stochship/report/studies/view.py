@@ -59,4 +59,6 @@ def label(value: Any) -> str:
 
 
 def measure(summary: Record) -> str:
+    if summary.get("minimises"):
+        return "cost"
     return "objective" if summary["risk"] else "expected profit"
