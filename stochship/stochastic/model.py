@@ -62,12 +62,12 @@ class FirstStage:
         return block
 
     def translate(self, second: Any) -> Linear:
-        return _translate(second, [*self.links, *variables(second)])
+        return linear(second, [*self.links, *variables(second)])
 
     def program(self, seconds: Sequence[Linear], probability: Iterable[float]) -> Program:
         """The whole program, with identical scenarios merged."""
         columns = variables(self.block)
-        first = _translate(self.block, columns)
+        first = linear(self.block, columns)
         position = {id(variable): index for index, variable in enumerate(columns)}
         links = np.array([position[id(link)] for link in self.links])
         distinct: dict[str, tuple[Linear, float]] = {}
@@ -130,7 +130,8 @@ def _flat(links: Any) -> list[Any]:
     return [links]
 
 
-def _translate(block: Any, columns: list[Any]) -> Linear:
+def linear(block: Any, columns: list[Any]) -> Linear:
+    """The block's constraints and `profit`, over these variables in this order."""
     _check_parts(block)
     position = {id(variable): index for index, variable in enumerate(columns)}
 

@@ -64,7 +64,8 @@ class Hedging(PH):
 
     def prepare(self, work: Work, state: State, store: Checkpoint, doing: str) -> None:
         self.work, self.state, self.store, self.doing = work, state, store, doing
-        self.remedy = Remedy(patience=4 if work.binary.all() else 8)
+        # Continuous links settle slowly, and a spoke's news comes a few iterations late.
+        self.remedy = Remedy(patience=(4 if work.binary.all() else 8) + 4 * bool(self.spcomm))
         self.answers: list[Answer] = []
         self.links = np.empty(0)
         self.broken = self.stopping = False

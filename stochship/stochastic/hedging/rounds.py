@@ -48,6 +48,7 @@ def solve_hedging(
     state = State(min(scenarios, 2 * pairs), names)
     # Spokes pay only with ranks to spare, and each needs a core of its own.
     spokes = ranks.size >= _CYLINDERS * state.bundles and not ranks.crowded
+    spokes = spokes and all(ranks.each(_has_windows))
     places = ranks.size // _CYLINDERS if spokes else ranks.size
     if saved := store.load("hedging"):
         state = State(**saved)
@@ -70,6 +71,16 @@ def solve_hedging(
     return None
 
 
+def _has_windows(rank: int, size: int) -> bool:
+    """Spokes talk through one-sided windows, which some libraries lack on some networks."""
+    mpi = library.load("MPI")
+    try:
+        mpi.Win.Allocate(8, 8, comm=launcher.world()).Free()
+    except mpi.Exception:
+        return False
+    return True
+
+
 def _orders(program: Program, order: _Order, places: int, ranks: Ranks) -> list[_Order]:
     scenarios, count = len(program.seconds), order.state.bundles
     while int(places * (count / places)) < count:
@@ -85,7 +96,7 @@ def _orders(program: Program, order: _Order, places: int, ranks: Ranks) -> list[
     # The leader's order is not sent anywhere, so it alone reports and saves.
     copy = Best(order.best.x, order.best.value, order.best.bound)
     quiet = replace(order, best=copy, store=Checkpoint())
-    dealt = [share for share in shares for _ in range(_CYLINDERS if order.spokes else 1)]
+    dealt = shares * (_CYLINDERS if order.spokes else 1)
     others = [replace(quiet, share=share) for share in dealt[1:]]
     idle = [quiet] * (ranks.size - len(dealt))
     return [replace(order, share=dealt[0], doing=doing), *others, *idle]

@@ -20,12 +20,14 @@ SPBase: Any = library.load("spbase").SPBase
 
 
 def spin(comm: Any, arguments: dict[str, Any], prepare: Callable[[Any], Work]) -> None:
-    """Rank r of `comm` is in cylinder r % 3. `prepare` gives a cylinder its work."""
+    """Each third of `comm` is one cylinder. `prepare` gives a cylinder its work."""
     arguments["options"]["prepare"] = prepare
     hub = {"hub_class": _Hub, "opt_class": Hedging}
     spokes = [{"spoke_class": spoke, "opt_class": SPBase} for spoke in (_Bounds, _Plans)]
     for cylinder in (hub, *spokes):
         cylinder["opt_kwargs"] = dict(arguments)
+        # Any ratio but 1 makes one window for all. Open MPI 4.1 fails to make several at once.
+        cylinder["rank_ratio"] = 2.0
     library.load("spin_the_wheel").WheelSpinner(hub, spokes).spin(comm)
 
 
