@@ -10,6 +10,7 @@ from measure import print_table
 import stochship
 
 SIZES = (5, 10, 15, 50)
+WORTH = ("vss", "repositioning", "evpi")
 
 
 def classes(folder, most_cargoes):
@@ -19,12 +20,21 @@ def classes(folder, most_cargoes):
     return [path for cargoes, _, path in sized if cargoes <= most_cargoes]
 
 
+def shown(figures, name):
+    """A share of RP, with its interval where the solver's gap leaves much open."""
+    share, (low, high) = f"{getattr(figures, name) / figures.rp:.2%}", figures.intervals[name]
+    if high is not None and high - low <= 3e-4 * figures.rp:
+        return share
+    limit = "any" if high is None else f"{high / figures.rp:.2%}"
+    return f"{share} ({low / figures.rp:.2%} to {limit})"
+
+
 def worth(cases, options):
     shares = []
     for case in cases:
         figures = stochship.value(case, **options).figures
-        shares.append([f / figures.rp for f in (figures.vss, figures.repositioning, figures.evpi)])
-        cells = (f"{share:.2%}" for share in shares[-1])
+        shares.append([getattr(figures, name) / figures.rp for name in WORTH])
+        cells = (shown(figures, name) for name in WORTH)
         yield case.name, f"{figures.rp:,.0f}", *cells, "yes" if figures.proven else "no"
     yield "Mean", "", *(f"{fmean(column):.2%}" for column in zip(*shares, strict=True)), ""
 
@@ -47,8 +57,7 @@ def main():
     given = parser.parse_args()
     options = {"threads": given.threads}
     header = "Case", "RP", "VSS", "Value of repositioning", "EVPI", "Proven"
-    # VSS is a small difference of large figures, so the solves behind it are exact.
-    print_table(header, worth(classes(given.folder, given.most_cargoes), options | {"gap": 0}))
+    print_table(header, worth(classes(given.folder, given.most_cargoes), options))
     print()
     header = "Case", *(f"{size} scenarios" for size in SIZES), "Largest gap", "Recommended"
     print_table(header, stability(classes(given.folder, given.most_for_stability), options))

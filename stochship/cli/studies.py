@@ -62,7 +62,7 @@ def sweep(
     report: Report = None,
     xlsx: Xlsx = None,
 ) -> None:
-    """Solve the case with other values in a column, and show where the plan changes."""
+    """Try other values in a column, and see where the plan changes."""
     study = partial(stochship.study_sweep, vary=vary, where=where or (), value=value)
     # The case has been read, for its warnings, but a sweep needs the tables behind it.
     _run(lambda _, **given: study(case, **given), case, options, Files(json, csv, report, xlsx))
@@ -84,7 +84,7 @@ def discount(
     report: Report = None,
     xlsx: Xlsx = None,
 ) -> None:
-    """Find what a bunker discount at each port gains, and the extra tonnes bought."""
+    """Find what a bunker discount at each port is worth."""
     study = partial(stochship.study_discount, discount=discount, ports=ports or ())
     _run(study, case, options, Files(json, csv, report, xlsx))
 

@@ -9,7 +9,7 @@ from stochship.studies.runner import Job, Runner, all_ran, has_plan
 
 
 def sweep(grid: Grid, job: Job, runner: Runner) -> Answer:
-    """A record has `SOLVE_KEYS`, `routes` as text by vessel, `measures`, and perhaps `minimises`."""
+    """A record has `SOLVE_KEYS`, `routes` as text by vessel, `measures` and maybe `minimises`."""
     records, labels = runner.run(job, grid.cases), grid.labels()
     first = next(filter(has_plan, records))
     plans: dict[tuple[Any, ...], int] = {}
