@@ -29,9 +29,9 @@ def size(case):
 def at(steps, seconds):
     """The gap that the log shows at that time."""
     known = [step for step in steps if float(step["seconds"]) <= seconds]
-    if not known or not (known[-1]["best"] and known[-1]["bound"]):
+    if not known or not (known[-1]["best_profit"] and known[-1]["bound"]):
         return "no bound"
-    return gap(float(known[-1]["best"]), float(known[-1]["bound"]))
+    return gap(float(known[-1]["best_profit"]), float(known[-1]["bound"]))
 
 
 def gap(value, bound):
