@@ -58,6 +58,7 @@ def generate(
         master.drop_idle_rows(age=10)
         added = master.add_columns(column for answer in answers for column in answer.columns)
         hidden = sum(not a.columns and a.top > low for a, low in zip(answers, floor, strict=True))
+        hidden = hidden if added else int((relaxation.top > floor).sum())
         if added < 3 * hidden and depth < deepest:
             depth = 8 * depth if depth < _LAST_DEPTH else math.inf
         elif added < hidden and deepest < math.inf:

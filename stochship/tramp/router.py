@@ -16,7 +16,9 @@ from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.search.alns import Alns
 
-_LARGE = 4000  # cargoes × vessels, from which pricing is too slow to give the first plan
+# Beyond either, pricing is too slow to give the first plan.
+_LARGE = 4000  # cargoes × vessels
+_MANY_ARCS = 20_000  # for each vessel
 _ROUGH = 2048  # orders looked at for a vessel, before the first dive
 
 
@@ -73,9 +75,9 @@ class Router:
         self.used = "priced" if auto else self.routes
         if self._too_many:
             return None
-        if auto and len(problem.left) * problem.owners >= _LARGE and not self._promising:
-            self._search(record, columns).sketch(clock.part(0.2))
-            self.used = "priced and alns"
+        first = not self._promising
+        if auto and first and len(problem.left) * problem.owners >= _LARGE:
+            self._sketch(record, columns)
         record.tell("finding orders of cargoes")
         building = clock.part(0.3) if auto else clock
         if not self._finder.build(building):
@@ -85,6 +87,13 @@ class Router:
                 )
             self._too_many = not building.expired
             return None
+        if (
+            auto
+            and first
+            and self.used == "priced"
+            and self._finder.arcs > _MANY_ARCS * problem.owners
+        ):
+            self._sketch(record, columns)
         record.tell("pricing routes")
         master = Master(problem)
         master.add_columns([*self.idle, *record.plan, *columns, *self._promising])
@@ -104,6 +113,10 @@ class Router:
     def _every_route(self, priced: _Priced, record: Record) -> Listed:
         record.tell("listing every route")
         return list_pool(self._finder, priced.relaxation, record, -math.inf, record.clock)
+
+    def _sketch(self, record: Record, columns: list[Offer]) -> None:
+        self.used = "priced and alns"
+        self._search(record, columns).sketch(record.clock.part(0.2))
 
     def _search(self, record: Record, columns: list[Offer]) -> Alns:
         return Alns(self.fleet, record, columns, self._seed, self._threads)

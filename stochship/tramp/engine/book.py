@@ -13,7 +13,7 @@ from stochship.tramp.engine.orders import Orders, best_endings, list_orders, wor
 from stochship.tramp.engine.price import make_offer
 from stochship.tramp.pace import Array
 
-_EFFORT = 20_000  # steps of the search for bunker calls, after which a bound has to do
+_EFFORT = 50_000  # steps of the search for bunker calls, after which a bound has to do
 _MOST_ORDERS = 500_000
 _CHUNK = 512  # orders bounded between two looks at the clock
 
@@ -28,7 +28,8 @@ class Book:
         self._bunker_ports = bunkers["port"]
         self._rows: dict[int, int] = {}
         self._bounds = np.empty((0, len(bunkers) + 1))
-        self._valued: dict[tuple[int, int], Offer | None] = {}
+        self._valued: dict[tuple[int, int], Offer] = {}
+        self._effort_spent: dict[tuple[int, int], int] = {}  # where it was not enough
 
     def offers(self, request: Request, clock: Clock) -> Offers:
         """The routes worth more than the floor: a few good ones, or all that a plan could need."""
@@ -64,8 +65,9 @@ class Book:
         rivals: dict[int, list[Offer]] = {}
         lead = None if request.most else request.lead(self.vessel)
         columns: list[Offer] = []
+        effort, tries = int(min(request.depth / 2, _EFFORT)), request.depth / 8
         for at, ending in _descending(worth, floor):
-            if len(columns) == request.most or clock.expired:
+            if len(columns) == request.most or tries <= 0 or clock.expired:
                 break
             same_cargoes = rivals.setdefault(int(orders.cargo_key[at]), [])
             # With the same cargoes, a route that leads by more than its end can cost is as good.
@@ -76,8 +78,7 @@ class Book:
             elif same_cargoes:
                 continue
             row, needed = int(rows[at]), max(floor + charges[at, ending], beaten)
-            if self._bounds[row, ending] > needed and (row, ending) not in self._valued:
-                self._value(orders.stops[at], row, ending, needed)
+            tries -= self._value(orders.stops[at], row, ending, needed, effort)
             if (offer := self._valued.get((row, ending))) and offer.profit > needed:
                 same_cargoes.append(offer)
                 columns.append(offer)
@@ -102,15 +103,21 @@ class Book:
             self._rows.update((keys[at], first + k) for k, at in enumerate(chunk))
         return np.array([self._rows[key] for key in keys], np.int64)
 
-    def _value(self, order: np.ndarray, row: int, ending: int, needed: float) -> None:
+    def _value(self, order: np.ndarray, row: int, ending: int, needed: float, effort: int) -> bool:
+        """Find out if the ending earns more than `needed`. Say whether that took any work."""
+        known, bound = self._valued.get((row, ending)), self._bounds[row, ending]
+        have = known.profit if known else -np.inf
+        if bound <= max(needed, have) or effort <= self._effort_spent.get((row, ending), 0):
+            return False
         # Look a little lower than needed, or each small change of prices would ask again.
-        floor = needed - 0.2 * (self._bounds[row, ending] - needed) - 1e-3 * abs(needed)
-        profit, bound, route = place_bunkers(self.fleet, self.vessel, order, ending, floor, _EFFORT)
+        floor = max(needed - 0.2 * (bound - needed) - 1e-3 * abs(needed), have)
+        profit, bound, route = place_bunkers(self.fleet, self.vessel, order, ending, floor, effort)
         self._bounds[row, ending] = min(bound, self._bounds[row, ending] + 1e-3)
         if profit > -np.inf:
             self._valued[row, ending] = make_offer(self.fleet, self.vessel, route.tolist(), profit)
-        elif bound > floor:
-            self._valued[row, ending] = None
+        if bound > max(floor, profit):
+            self._effort_spent[row, ending] = effort
+        return True
 
 
 def _descending(worth: Array, floor: float) -> Iterator[tuple[int, int]]:

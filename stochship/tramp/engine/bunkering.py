@@ -16,11 +16,8 @@ def bound_endings(fleet: Fleet, vessel: int, orders: NDArray[np.int32], bounds: 
     """Write a bound for each order and each way of ending it. An order is padded with −1."""
     for row in range(len(orders)):
         table = bound_bunkering(fleet, vessel, _unpadded(orders[row]))
-        scratch = np.empty(len(table.credit))
         for way in range(bounds.shape[1]):
-            bounds[row, way] = way_bound(
-                table.moves[-1, way], table.best[-1], table.credit, scratch
-            )
+            bounds[row, way] = way_bound(table, len(table.best) - 1, way, table.credit)
 
 
 @jit_inner
@@ -43,23 +40,21 @@ def place_bunkers(
     order = _unpadded(order)
     table = bound_bunkering(fleet, vessel, order)
     ship, last = fleet.ships[vessel], len(order)
-    ways, levels = table.moves.shape[1], len(table.credit)
+    ways, levels = table.ways.shape[1], len(table.credit)
     # At each gap: the bounds of the ways not yet tried, the one taken, and what lies after it.
     bounds, taken = np.empty((last + 1, ways)), np.zeros(last + 1, np.int64)
     to_go, latest = np.empty((last + 2, levels)), np.empty(last + 1)
-    scratch, detail = np.empty(levels), np.empty((2 * last + 1, 3))
+    detail = np.empty((2 * last + 1, 3))
     for level in range(levels):
         to_go[last + 1, level] = table.credit[level]
     for way in range(ways):
         bounds[last, way] = -np.inf
-    bounds[last, ending] = way_bound(
-        table.moves[last, ending], table.best[last], table.credit, scratch
-    )
+    bounds[last, ending] = way_bound(table, last, ending, table.credit)
     latest[last] = ship.closes
 
     best, route, gap = -np.inf, np.empty(0, np.int32), last
     while gap <= last and effort > 0:
-        way = 0
+        way = ways - 1
         for other in range(ways):
             way = other if bounds[gap, other] > bounds[gap, way] else way
         if bounds[gap, way] <= max(floor, best + 1e-3):
@@ -73,7 +68,7 @@ def place_bunkers(
             if value > best:
                 best, route = value, candidate
             continue
-        backward(table.moves[gap, way], to_go[gap + 1], to_go[gap])
+        backward(table, gap, way, to_go[gap + 1], to_go[gap])
         stop = fleet.stops[vessel, order[gap - 1]]
         start = min(stop.closes, latest[gap] - table.ways[gap, way].days - stop.least_days)
         gap -= 1
@@ -84,9 +79,7 @@ def place_bunkers(
                 max(table.ways[gap, way].earliest + table.ways[gap, way].days, stop.opens)
                 <= start + LATE
             ):
-                bounds[gap, way] = way_bound(
-                    table.moves[gap, way], table.best[gap], to_go[gap + 1], scratch
-                )
+                bounds[gap, way] = way_bound(table, gap, way, to_go[gap + 1])
     bound = max(floor, best)
     for open_gap in range(gap, last + 1):
         for way in range(ways):

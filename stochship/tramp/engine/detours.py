@@ -10,25 +10,28 @@ import numpy as np
 
 from stochship.compiling import jit_inner, jit_lean
 from stochship.tramp.engine.fleet import Fleet, Stops
+from stochship.tramp.engine.grades import GRADE, GRADES, grade_leg, least_mile_cost
 from stochship.tramp.engine.program import load_factor, new_calls, write_program
 from stochship.tramp.engine.simplex import maximise
 
-# `fuel_to` is the least burnt up to the bunker port, and `fuel_from` from there to the end of the
-# next call. `earliest` is when the gap can begin. `cost` is infinite for a way that is closed.
-WAY = np.dtype([(name, "f8") for name in ("cost", "days", "fuel_to", "fuel_from", "earliest")])
+# `earliest` is when the gap can begin. `cost` is infinite for a way that is closed. `premium` is
+# what a level of fuel costs there over the least price.
+WAY = np.dtype([(name, "f8") for name in ("cost", "days", "earliest", "premium")])
 LATE = 1e-7  # days: more lenient than the exact program, so that no search is stricter
 
 
 @jit_inner
-def price_ways(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Any]:
-    """The relaxed profit of the order, or −∞, and its ways by gap."""
+def price_ways(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Any, Any]:
+    """The relaxed profit of the order, or −∞, its ways by gap, and their two legs by grade."""
     ship, count = fleet.ships[vessel], len(order)
     calls = new_calls(fleet, vessel, order)
     program = write_program(fleet, vessel, order, calls, count >= 0)
     value, _, duals = maximise(program, -np.inf, 0.02)
     ways = np.zeros((count + 1, fleet.stops.shape[1] - 2 * ship.cargoes + 1), WAY)
+    chosen = ship.has_tank and fleet.paces[vessel, 0].slow < fleet.paces[vessel, 0].fast
+    legs = np.zeros((count + 1, ways.shape[1], 2, GRADES if chosen else 1), GRADE)
     if value == -np.inf:
-        return value, ways
+        return value, ways, legs
     earliest = ship.opens
     for gap in range(count):
         stop = fleet.stops[vessel, order[gap]]
@@ -38,7 +41,7 @@ def price_ways(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Any]:
     ways[count, 0].earliest = earliest
 
     day_cost, latest = ship.daily_cost, ship.closes
-    _last_gap(fleet, vessel, _port_before(fleet, vessel, order, count), ways[count])
+    _last_gap(fleet, vessel, _port_before(fleet, vessel, order, count), ways[count], legs[count])
     if count and ship.closes < np.inf:
         day_cost += duals[-1]
     for gap in range(count - 1, -1, -1):
@@ -47,23 +50,14 @@ def price_ways(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Any]:
         day_cost -= duals[call.opening] if call.opening >= 0 else 0.0
         latest = min(stop.closes, latest - stop.least_days)
         port = _port_before(fleet, vessel, order, gap)
-        _gap(fleet, vessel, port, stop, call, day_cost, latest, ways[gap])
+        _gap(fleet, vessel, port, stop, call, day_cost, latest, ways[gap], legs[gap])
         latest -= call.nm / (24 * fleet.paces[vessel, call.laden].fast)
-    return value, ways
+    return value, ways, legs
 
 
 @jit_lean
 def _port_before(fleet: Fleet, vessel: int, order: Stops, gap: int) -> int:
     return fleet.stops[vessel, order[gap - 1]].port if gap else fleet.ships[vessel].port
-
-
-@jit_lean
-def _mile_cost(pace: Any, fuel_cost: float, day_cost: float) -> float:
-    """A mile at its cheapest speed. `fuel_cost` is the price times the load factor."""
-    cube, speed = pace.burn * fuel_cost, pace.slow
-    if pace.slow < pace.fast and day_cost > 2 * cube * speed**3:
-        speed = min((day_cost / (2 * cube)) ** (1 / 3), pace.fast)
-    return (cube * speed**2 + day_cost / speed) / 24
 
 
 @jit_lean
@@ -76,14 +70,14 @@ def _gap(
     day_cost: float,
     latest: float,
     ways: Any,
+    legs: Any,
 ) -> None:
     ship, pace = fleet.ships[vessel], fleet.paces[vessel, call.laden]
     nm, toll, carbon = fleet.nm[ship.chart], fleet.toll[ship.chart], fleet.carbon
-    light, heavy = load_factor(ship, call.lightest), load_factor(ship, call.heaviest)
+    loads = load_factor(ship, call.lightest), load_factor(ship, call.heaviest)
     price = ship.least_price + (carbon[port] + carbon[stop.port]) / 2
-    rate = _mile_cost(pace, light * price, day_cost)
-    heavy_rate = _mile_cost(pace, heavy * price, day_cost)
-    mile_fuel = pace.burn * light * pace.slow**2 / 24
+    rate = least_mile_cost(pace, loads[0] * price, day_cost)
+    heavy_rate = least_mile_cost(pace, loads[1] * price, day_cost)
     for index in range(len(ways)):
         way = ways[index]
         way.cost, way.earliest = np.inf, ways[0].earliest
@@ -96,19 +90,16 @@ def _gap(
             fees = bunker.cost + toll[port, via]
         from_nm = nm[via, stop.port]
         way.days = (to_nm + from_nm) / (24 * pace.fast) + stay
-        way.fuel_to = to_nm * mile_fuel
-        way.fuel_from = from_nm * mile_fuel + ship.port_fuel * stop.least_days
-        if way.days == np.inf or way.earliest + way.days > latest + LATE:
+        spare = latest + LATE - way.earliest - way.days
+        if way.days == np.inf or spare < 0:
             continue
         to_price = ship.least_price + (carbon[port] + carbon[via]) / 2
         from_price = ship.least_price + (carbon[via] + carbon[stop.port]) / 2
         way.cost = fees + toll[via, stop.port] + stay * day_cost
-        way.cost += to_nm * (
-            rate if to_price == price else _mile_cost(pace, light * to_price, day_cost)
-        )
-        way.cost += from_nm * (
-            rate if from_price == price else _mile_cost(pace, light * from_price, day_cost)
-        )
+        way.cost += grade_leg(pace, to_nm, spare, loads, to_price, day_cost, legs[index, 0])
+        way.cost += grade_leg(pace, from_nm, spare, loads, from_price, day_cost, legs[index, 1])
+        for grade in legs[index, 1]:
+            grade.fuel += ship.port_fuel * stop.least_days
         # A longer, dearer way loses least at the lightest load. Any other may gain with weight.
         dearer = to_nm + from_nm >= call.nm - 1e-9 and from_price >= price
         dearer = dearer and (to_price >= price or to_nm == 0)
@@ -116,16 +107,17 @@ def _gap(
 
 
 @jit_lean
-def _last_gap(fleet: Fleet, vessel: int, port: int, ways: Any) -> None:
+def _last_gap(fleet: Fleet, vessel: int, port: int, ways: Any, legs: Any) -> None:
     ship, pace = fleet.ships[vessel], fleet.paces[vessel, 0]
     for index in range(1, len(ways)):
         way, bunker = ways[index], fleet.stops[vessel, 2 * ship.cargoes + index - 1]
         nm = fleet.nm[ship.chart, port, bunker.port]
         way.cost, way.earliest = np.inf, ways[0].earliest
         way.days = nm / (24 * pace.fast) + bunker.days
-        way.fuel_to = nm * pace.burn * ship.empty_factor * pace.slow**2 / 24
-        if bunker.allowed and nm < np.inf and way.earliest + way.days <= ship.closes + LATE:
+        spare = ship.closes + LATE - way.earliest - way.days
+        if bunker.allowed and nm < np.inf and spare >= 0:
             price = ship.least_price + (fleet.carbon[port] + fleet.carbon[bunker.port]) / 2
-            way.cost = nm * _mile_cost(pace, ship.empty_factor * price, ship.daily_cost)
+            loads = ship.empty_factor, ship.empty_factor
+            way.cost = grade_leg(pace, nm, spare, loads, price, ship.daily_cost, legs[index, 0])
             way.cost += bunker.cost + bunker.days * ship.daily_cost
             way.cost += fleet.toll[ship.chart, port, bunker.port]

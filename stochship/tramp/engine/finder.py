@@ -1,6 +1,7 @@
 """Find routes for the whole fleet, with the vessels shared among ranks and threads."""
 
 import itertools
+import math
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -27,10 +28,12 @@ class Finder:
     def __init__(self, fleet: Fleet, ranks: Ranks, threads: int) -> None:
         self._fleet, self._ranks, self._threads = fleet, ranks, threads
         self._ticket, self._shelf = next(self._tickets), _Shelf(threads)
+        self.arcs = math.inf
 
     def build(self, clock: Clock) -> bool:
         """Build each vessel's graph. False if there are too many orders, or too little time."""
-        return all(self._ask("build", self._fleet, clock))
+        self.arcs = sum(self._ask("build", self._fleet, clock))
+        return self.arcs < math.inf
 
     def offers(self, request: Request, clock: Clock) -> list[Offers]:
         answers: dict[int, Offers] = {}
@@ -51,7 +54,8 @@ class _Shelf:
         self._threads, self._share = threads, slice(rank, None, size)
         self._books: dict[int, Book] = {}
 
-    def build(self, fleet: Fleet, clock: Clock) -> bool:
+    def build(self, fleet: Fleet, clock: Clock) -> float:
+        """The arcs that it holds, or ∞ if a graph is missing."""
         count, grain, halt = len(fleet.ships), _grain(fleet), np.zeros(1, np.bool_)
         vessels = range(count)[self._share]
         most_arcs = min(_VESSEL_ARCS, 3 * _FLEET_ARCS // count)
@@ -60,13 +64,15 @@ class _Shelf:
             graph, fits = build_graph(fleet, vessel, grain, most_arcs, halt)
             if fits:
                 self._books[vessel] = Book(fleet, vessel, graph)
-            held = sum(len(book.graph.arcs) for book in list(self._books.values()))
-            halt[0] |= not fits or held > _FLEET_ARCS
+            halt[0] |= not fits or self._arcs() > _FLEET_ARCS
 
         with ThreadPoolExecutor(self._threads) as threads:
             jobs = [threads.submit(build_one, v) for v in vessels if v not in self._books]
             finish(jobs, halt, clock)
-        return len(self._books) == len(vessels)
+        return self._arcs() if len(self._books) == len(vessels) else math.inf
+
+    def _arcs(self) -> int:
+        return sum(len(book.graph.arcs) for book in list(self._books.values()))
 
     def offers(self, request: Request, clock: Clock) -> dict[int, Offers]:
         with ThreadPoolExecutor(self._threads) as threads:

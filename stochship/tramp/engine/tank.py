@@ -18,91 +18,132 @@ from stochship.tramp.pace import Array
 
 _LEVELS = 128
 
-# A way drops `down_to` levels, may buy at `premium` a level, and drops `down_from` more.
-MOVE = np.dtype([("down_to", "i8"), ("down_from", "i8"), ("premium", "f8"), ("cost", "f8")])
-
 
 class Bunkering(NamedTuple):
     """`best[gap, level]` bounds the profit up to the gap. `credit[level]` is added at the end."""
 
     ways: Any  # [gap, way]
-    moves: Any  # [gap, way]
+    legs: Any  # [gap, way, to or from the bunker port, grade]
     best: Array
     credit: Array
+    scratch: Array
 
 
 @jit_inner
 def bound_bunkering(fleet: Fleet, vessel: int, order: Stops) -> Bunkering:
     ship, gaps = fleet.ships[vessel], len(order) + 1
-    value, ways = price_ways(fleet, vessel, order)
+    value, ways, legs = price_ways(fleet, vessel, order)
     levels = _LEVELS + 1 if ship.has_tank else 1
     step = max(ship.room, 1e-3) / _LEVELS
-    moves = np.zeros(ways.shape, MOVE)
-    best, credit, after = np.empty((gaps, levels)), np.zeros(levels), np.empty(levels)
+    table = Bunkering(ways, legs, np.empty((gaps, levels)), np.empty(levels), np.empty((2, levels)))
     for gap in range(gaps):
-        for level in range(levels):
-            best[gap, level] = -np.inf
+        _clear(table.best[gap])
     first = int(ship.spare / step)
-    best[0, first] = value
+    table.best[0, first] = value
     offset = ship.spare - first * step + 1e-6 * min(step, 1.0)
     for gap in range(gaps):
-        direct = ways[gap, 0].fuel_from
-        next_offset = (offset - direct) % step if direct < 1e12 else offset
+        next_offset = (offset - legs[gap, 0, 1, 0].fuel) % step
         for index in range(ways.shape[1]):
-            way, move = ways[gap, index], moves[gap, index]
-            move.cost, move.premium = way.cost, np.inf
-            if way.cost < np.inf and ship.has_tank:
-                move.down_to = max(math.ceil(min((way.fuel_to - offset) / step - 1e-9, levels)), 0)
-                between = offset - way.fuel_to + move.down_to * step
-                down = (way.fuel_from - between + next_offset) / step + 1e-7
-                move.down_from = math.floor(max(min(down, levels), -1.0))
+            way = ways[gap, index]
+            if way.cost == np.inf or value == -np.inf:
+                way.cost = np.inf
+                continue
+            way.premium = np.inf
             if index:
                 price = -fleet.stops[vessel, 2 * ship.cargoes + index - 1].value
-                move.premium = (price - ship.least_price) * step
-            if gap + 1 < gaps and way.cost < np.inf and value > -np.inf:
-                forward(move, best[gap], after, best[gap + 1])
+                way.premium = (price - ship.least_price) * step
+            if ship.has_tank:
+                between = (offset - legs[gap, index, 0, 0].fuel) % step
+                _count_levels(legs[gap, index, 0], between - offset, step)
+                _count_levels(legs[gap, index, 1], next_offset - between, step)
+            if gap + 1 < gaps:
+                _forward(table, gap, index)
         offset = next_offset
     for level in range(levels):
         fuel = min(level * step + offset, ship.room)
-        credit[level] = (ship.fuel_price - ship.least_price) * (fuel - ship.spare)
-    return Bunkering(ways, moves, best, credit)
+        table.credit[level] = (ship.fuel_price - ship.least_price) * (fuel - ship.spare)
+    return table
 
 
 @jit_lean
-def forward(move: Any, before: Array, scratch: Array, best: Array) -> None:
-    """Raise `best` to what `move` can reach from `before`. A purchase gets one level free."""
-    levels, bought = len(before), -np.inf
-    for level in range(levels):
-        arrived = before[level + move.down_to] if level + move.down_to < levels else -np.inf
-        scratch[level] = max(arrived, bought)
-        if move.premium < np.inf:
-            bought = max(bought - move.premium, arrived)
-    for level in range(max(move.down_from, 0), levels):
-        to = min(level - move.down_from, levels - 1)
-        best[to] = max(best[to], scratch[level] - move.cost)
+def _clear(values: Array) -> None:
+    for level in range(len(values)):
+        values[level] = -np.inf
 
 
 @jit_lean
-def backward(move: Any, after: Array, before: Array) -> None:
-    """Write to `before` the value to go of each level, given `move` and then `after`."""
-    levels, bought = len(after), -np.inf
-    for level in range(min(move.down_to, levels)):
-        before[level] = -np.inf
-    for level in range(levels - 1, -1, -1):
-        to = min(level - move.down_from, levels - 1)
-        leaving = after[to] if to >= 0 else -np.inf
-        if level + move.down_to < levels:
-            before[level + move.down_to] = max(leaving, bought) - move.cost
-        if move.premium < np.inf:
-            bought = max(bought - move.premium, leaving)
+def _count_levels(grades: Any, shift: float, step: float) -> None:
+    for grade in grades:
+        grade.down = math.floor(max(min((grade.fuel + shift) / step + 1e-7, _LEVELS + 1), -1.0))
 
 
 @jit_lean
-def way_bound(move: Any, before: Array, after: Array, scratch: Array) -> float:
-    """The best total through `move`, between the values before its gap and after it."""
+def _sail(grades: Any, cost: float, source: Array, target: Array, onward: bool) -> None:
+    """Raise `target` to what the leg makes of `source`, going forward in time or backward."""
+    top = len(source) - 1
+    for grade in grades:
+        paid, down = cost + grade.extra, grade.down
+        if paid == np.inf:
+            continue
+        high, low = max(down, 0), max(-down, 0)
+        count = top + 1 - high - low
+        reading, writing = (
+            (source[high:], target[low:]) if onward else (source[low:], target[high:])
+        )
+        for level in range(count):
+            reached, held = reading[level] - paid, writing[level]
+            writing[level] = reached if reached > held else held
+        if down < 0:
+            target[top] = max(target[top], source[top] - paid)
+
+
+@jit_lean
+def _buy(premium: float, values: Array, onward: bool) -> None:
+    """A purchase gets one level free, since the level before it was rounded up."""
+    bought = -np.inf
+    for k in range(len(values) if premium < np.inf else 0):
+        level = k if onward else len(values) - 1 - k
+        held = values[level]
+        values[level] = bought if bought > held else held
+        bought = bought - premium if bought - premium > held else held
+
+
+@jit_lean
+def _forward(table: Bunkering, gap: int, index: int) -> None:
+    way, legs, there, onward = (
+        table.ways[gap, index],
+        table.legs[gap, index],
+        table.scratch[0],
+        gap >= 0,
+    )
+    _clear(there)
+    _sail(legs[0], way.cost, table.best[gap], there, onward)
+    _buy(way.premium, there, onward)
+    _sail(legs[1], 0.0, there, table.best[gap + 1], onward)
+
+
+@jit_lean
+def backward(table: Bunkering, gap: int, index: int, after: Array, before: Array) -> None:
+    """Write to `before` the value to go of each level, given this way and then `after`."""
+    way, legs, there, onward = (
+        table.ways[gap, index],
+        table.legs[gap, index],
+        table.scratch[0],
+        gap < 0,
+    )
+    _clear(there)
+    _clear(before)
+    _sail(legs[1], 0.0, after, there, onward)
+    _buy(way.premium, there, onward)
+    _sail(legs[0], way.cost, there, before, onward)
+
+
+@jit_lean
+def way_bound(table: Bunkering, gap: int, index: int, after: Array) -> float:
+    """The best total through this way, given the value to go after it."""
     bound = -np.inf
-    if move.cost < np.inf:
-        backward(move, after, scratch)
-        for level in range(len(before)):
-            bound = max(bound, before[level] + scratch[level])
+    if table.ways[gap, index].cost < np.inf:
+        backward(table, gap, index, after, table.scratch[1])
+        for level in range(len(after)):
+            bound = max(bound, table.best[gap, level] + table.scratch[1, level])
     return bound

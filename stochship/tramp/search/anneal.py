@@ -8,7 +8,7 @@ import numpy as np
 from stochship.compiling import jit, jit_inline, jit_lean
 from stochship.tramp.engine.fleet import Fleet
 from stochship.tramp.pace import Array
-from stochship.tramp.search.draft import Draft, Market, below, refresh, uniform
+from stochship.tramp.search.draft import Draft, Market, below, refresh, remove, uniform
 from stochship.tramp.search.ledger import Ledger, look_up
 from stochship.tramp.search.repair import REPAIRS, WAITING, repair
 from stochship.tramp.search.ruin import RUINS, ruin
@@ -45,7 +45,7 @@ def anneal(
     for step in range(steps + 1):
         stops_used = ledger.entries[ledger.used[0] - 1].stop
         full = stops_used + 4 * cargoes + vessels > len(ledger.stops)
-        if halt[0] or full or ledger.used[0] + vessels > len(ledger.entries):
+        if halt[0] or full or ledger.used[0] + vessels + cargoes > len(ledger.entries):
             break
         ruining, repairing = _spin(draft, weights[:RUINS]), _spin(draft, weights[RUINS:])
         if step:  # The first only values the draft as it came.
@@ -98,13 +98,19 @@ def _worth(fleet: Fleet, market: Market, draft: Draft, ledger: Ledger, floor: fl
             draft.vessels[vessel].hope if draft.touched[vessel] else draft.vessels[vessel].worth
         )
     for vessel in range(len(draft.vessels)):
-        if total < floor or total == -np.inf:
-            return -np.inf
-        if draft.touched[vessel]:
-            mine = draft.vessels[vessel]
+        mine, pending = draft.vessels[vessel], draft.touched[vessel]
+        while pending:
+            if total < floor or total == -np.inf:
+                return -np.inf
             mine.entry = look_up(fleet, market, draft, ledger, vessel)
             mine.worth = ledger.entries[mine.entry].worth
-            total += mine.worth - mine.hope
+            total -= mine.hope
+            pending = mine.worth == -np.inf
+            if pending:  # The tank cannot take it through all this, so give up a cargo.
+                cargo = draft.slots[vessel, below(draft, mine.length)].stop // 2
+                remove(market, draft, cargo)
+                total += market.left[cargo]
+            total += mine.hope if pending else mine.worth
     return total if total >= floor else -np.inf
 
 

@@ -61,10 +61,11 @@ def look_up(fleet: Fleet, market: Market, draft: Draft, ledger: Ledger, vessel: 
         port = market.stops[vessel, first_bunker + ending - 1].port if ending else port
         prices[ending] = market.end_price[vessel, port]
         bounds[0, ending] -= prices[ending]
-    for _ in range(_ENDINGS):
+    for attempt in range(_ENDINGS + 1):
         best = len(prices) - 1
         for ending in range(len(prices)):
             best = ending if bounds[0, ending] > bounds[0, best] else best
+        best = best if attempt < _ENDINGS else 0  # so that an idle vessel always has a route
         if bounds[0, best] > entry.worth:
             floor, effort = entry.worth + prices[best], _EFFORT + 4 * len(order)
             profit, _bound, route = place_bunkers(fleet, vessel, order, best, floor, effort)
