@@ -9,6 +9,7 @@ from collections import defaultdict
 import pyomo.environ as pyo
 
 from stochship.errors import NoPlanError
+from stochship.stochastic.clock import Clock
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column
 from stochship.tramp.engine.price import price_calls
@@ -19,10 +20,15 @@ from stochship.tramp.models.arc_flow_vessel import add_plane, add_vessel
 NOISE = 0.01
 
 
-def add_arc_flow(block: pyo.Block, case: Case) -> None:
+def add_arc_flow(block: pyo.Block, case: Case, clock: Clock | None = None) -> None:
     """Give `block` the first stage, its `profit`, and binaries `ends[vessel, port]`."""
     block.ships = pyo.Block(range(len(case.vessels)))
     for v, vessel in enumerate(case.vessels):
+        if clock and clock.expired:
+            raise NoPlanError(
+                "The arc flow model was not built in the time allowed. It is meant for small "
+                "cases: use --routes auto, or raise --time-limit."
+            )
         add_vessel(block.ships[v], case, Network(case, vessel))
     _add_cargo_choice(block, case)
     _add_ends(block)

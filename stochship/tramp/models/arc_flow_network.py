@@ -86,6 +86,8 @@ class Network:
             return
         certain = {before.cargo} if before.action == "load" else set()
         certain |= {target.cargo} if target.action == "discharge" else set()
+        if not all(self._may_be_aboard(cargo, origin, target) for cargo in certain):
+            return
         if not certain:
             yield (), 0.0, 0.0
         possible = {
@@ -93,7 +95,7 @@ class Network:
             for cargo, (load, _) in self._cargoes.items()
             if self._may_be_aboard(cargo, origin, target)
         }
-        if possible and certain <= possible.keys():
+        if possible:
             least = sum(possible[cargo].least_t for cargo in certain)
             most = min(sum(load.most_t for load in possible.values()), self.vessel.capacity_t)
             yield tuple(possible), least or min(load.least_t for load in possible.values()), most
@@ -105,7 +107,9 @@ class Network:
             return False
         if before is discharge or target is load:
             return False
-        beside = max(node.least_t * (node.cargo != cargo) for node in (before, target))
+        beside = max(
+            before.least_t * (before is not load), target.least_t * (target is not discharge)
+        )
         if load.least_t + beside > self.vessel.capacity_t + ROUNDING:
             return False
         loaded = load.earliest_end + self._quickest[load.port, before.port]

@@ -1,12 +1,16 @@
 from dataclasses import replace
 
 import numpy as np
+import pyomo.environ as pyo
 import pytest
 
+from stochship.errors import NoPlanError
 from stochship.sea.legs import Legs
 from stochship.sea.ports import Port
+from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.tramp.case import Cargo, Case, Tank, Vessel
+from stochship.tramp.models.arc_flow import add_arc_flow
 from stochship.tramp.reading import read_case
 from stochship.tramp.solve import solve
 
@@ -39,3 +43,8 @@ def test_a_route_that_fails_only_on_the_true_fuel_curve_is_ruled_out():
         case = Case("quay", vessels, (cargo,), tuple(map(Port, "ABC")), fuel_price=500)
         plan = solve(case, Options(gap=1e-7), "arcs").plan
         assert (plan.expected_profit, plan.bound) == pytest.approx((profit, profit), abs=1)
+
+
+def test_building_stops_when_time_is_up():
+    with pytest.raises(NoPlanError, match="--routes auto"):
+        add_arc_flow(pyo.ConcreteModel(), read_case("C9V3B4"), Clock.start(0))
