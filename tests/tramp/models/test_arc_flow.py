@@ -4,6 +4,7 @@ import numpy as np
 import pyomo.environ as pyo
 import pytest
 
+from stochship import read_case
 from stochship.errors import NoPlanError
 from stochship.sea.legs import Legs
 from stochship.sea.ports import Port
@@ -11,7 +12,6 @@ from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.tramp.case import Cargo, Case, Tank, Vessel
 from stochship.tramp.models.arc_flow import add_arc_flow
-from stochship.tramp.reading import read_case
 from stochship.tramp.solve import solve
 
 

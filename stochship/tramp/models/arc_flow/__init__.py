@@ -5,6 +5,7 @@ a plan's value comes from `read_columns`, and `refine` closes the gap between th
 """
 
 from collections import defaultdict
+from typing import cast
 
 import pyomo.environ as pyo
 
@@ -13,8 +14,10 @@ from stochship.stochastic.clock import Clock
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column
 from stochship.tramp.engine.price import price_calls
-from stochship.tramp.models.arc_flow_network import END, OPEN, Network
-from stochship.tramp.models.arc_flow_vessel import add_plane, add_vessel
+from stochship.tramp.models.arc_flow.fuel import add_plane
+from stochship.tramp.models.arc_flow.network import END, OPEN, Network
+from stochship.tramp.models.arc_flow.vessel import add_vessel
+from stochship.tramp.plan import Action
 
 # A route's profit in the model may exceed its exact one by this much before it is corrected.
 NOISE = 0.01
@@ -113,5 +116,7 @@ def _path(ship: pyo.Block) -> list[int]:
 
 def _price(case: Case, vessel: int, net: Network, path: list[int]) -> Column | None:
     nodes = [net.nodes[net.arcs[a].head] for a in path[:-1]]
-    calls = [(n.action, n.port, None if n.action == "bunker" else n.cargo) for n in nodes]
+    calls = [
+        (cast(Action, n.action), n.port, None if n.action == "bunker" else n.cargo) for n in nodes
+    ]
     return price_calls(case, vessel, calls)

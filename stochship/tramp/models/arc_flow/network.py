@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stochship.tramp.case import Case, Vessel
-from stochship.tramp.models.arc_flow_calls import (
+from stochship.tramp.models.arc_flow.calls import (
     ROUNDING,
     Node,
     bunker_calls,
     cargo_calls,
     quickest_days,
 )
-from stochship.tramp.models.arc_flow_legs import Leg, sail
+from stochship.tramp.models.arc_flow.legs import Leg, sail
 
 OPEN, END = 0, 1
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from stochship.sea.ports import Port
 from stochship.tramp.case import Cargo, Case, Handling, Vessel
-from stochship.tramp.models.arc_flow_legs import speed_range
+from stochship.tramp.models.arc_flow.legs import speed_range
 
 ROUNDING = 1e-9
 
