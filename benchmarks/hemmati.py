@@ -19,9 +19,9 @@ from pathlib import Path
 import measure
 import numpy as np
 
+from stochship import read_case
 from stochship.tramp.check import check
 from stochship.tramp.plan import Call, Plan, Route
-from stochship.tramp.reading import read_case
 
 SOLVERS = ("stochship", "pyvrp", "ortools")
 ACTIONS = ("load", "discharge")
