@@ -37,6 +37,7 @@ class Clock:
     def expired(self) -> bool:
         return self.left <= 0
 
-    def part(self, share: float) -> "Clock":
-        """A clock for one step, with this share of the time that is left."""
-        return Clock(time.monotonic() + self.left * share, self.started, self.halt)
+    def part(self, share: float, at_least: float = 0.0) -> "Clock":
+        """A clock for one step, with this share of the time that is left, or `at_least` seconds."""
+        seconds = max(self.left * share, min(self.left, at_least))
+        return Clock(time.monotonic() + seconds, self.started, self.halt)

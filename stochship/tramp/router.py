@@ -20,6 +20,7 @@ from stochship.tramp.search.alns import Alns
 _LARGE = 4000  # cargoes × vessels
 _MANY_ARCS = 20_000  # for each vessel
 _ROUGH = 2048  # orders looked at for a vessel, before the first dive
+_LOADING = 1.0  # seconds that a step may need just to load its kernels
 _MODEL_RATE = 300  # routes in a Pyomo model, for each second that is left
 
 
@@ -82,9 +83,9 @@ class Router:
             return None
         record.tell("pricing routes")
         self.used = "priced and alns" if self.used == "alns" else self.used
-        master, pricing = Master(record.problem), clock.part(0.7)
+        master, pricing = Master(record.problem), clock.part(0.7, _LOADING)
         master.add_columns([*self.idle, *record.plan, *columns, *self._promising])
-        rough = generate(master, self._finder, record, clock.part(0.4), _ROUGH)
+        rough = generate(master, self._finder, record, clock.part(0.4, _LOADING / 2), _ROUGH)
         dive(master, self._finder, record, pricing)
         found = [r for r in (generate(master, self._finder, record, pricing), rough) if r]
         self._promising = columns[:] = master.promising_columns()
@@ -104,7 +105,7 @@ class Router:
         if may_sketch and large:
             self._search(record, columns).sketch(record.clock.part(0.2))
         record.tell("finding orders of cargoes")
-        building = record.clock.part(0.3) if auto else record.clock
+        building = record.clock.part(0.3, _LOADING) if auto else record.clock
         if not self._finder.build(building):
             if not (auto or building.expired):
                 raise InputError(
