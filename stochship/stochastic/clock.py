@@ -39,5 +39,5 @@ class Clock:
 
     def part(self, share: float, at_least: float = 0.0) -> "Clock":
         """A clock for one step, with this share of the time that is left, or `at_least` seconds."""
-        seconds = max(self.left * share, min(self.left, at_least))
+        seconds = max(self.left * share if share else 0.0, min(self.left, at_least))
         return Clock(time.monotonic() + seconds, self.started, self.halt)

@@ -66,6 +66,7 @@ class Alns:
         """Anneal from hot to cold, in this many steps or in the time left, whichever is less."""
         record, typical = self._record, _typical_cost(self._fleet, self._legs)
         self._restart()
+        began = clock.elapsed
         for stretch in range(1, _STRETCHES + 1):
             if clock.expired or record.settled:
                 return
@@ -75,7 +76,10 @@ class Alns:
             shares = _STRETCHES + 1 - stretch + 3 * sum(at >= stretch for at in choices)
             self._anneal(heat, steps // _STRETCHES + 1, clock.part(1 / shares))
             if stretch in choices:
-                self._choose(clock.part(3 / (shares - 1)))
+                # Recombining uses one core, so it gets no more than half the annealing's time.
+                seconds = min(clock.left * 3 / (shares - 1), (clock.elapsed - began) / 2 + 0.5)
+                self._choose(clock.part(0.0, at_least=seconds))
+                began = clock.elapsed
             elif stretch % 3 == 1 and record.problem.recourse:
                 self._reprice(clock)
 
