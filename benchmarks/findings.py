@@ -1,6 +1,7 @@
 """VSS, the value of repositioning and stability on the generated classes, for docs/findings.md."""
 
 import argparse
+import math
 import re
 from pathlib import Path
 from statistics import fmean
@@ -13,11 +14,11 @@ SIZES = (5, 10, 15, 50)
 WORTH = ("vss", "repositioning", "evpi")
 
 
-def classes(folder, most_cargoes):
+def classes(folder, most_vessels, most_cargoes=math.inf):
     """The cases that are named for their size, smallest first."""
     named = ((re.fullmatch(r"C(\d+)V(\d+)B\d+", path.name), path) for path in folder.iterdir())
     sized = sorted((int(found[1]), int(found[2]), path) for found, path in named if found)
-    return [path for cargoes, _, path in sized if cargoes <= most_cargoes]
+    return [path for c, v, path in sized if c <= most_cargoes and v <= most_vessels]
 
 
 def shown(figures, name):
@@ -51,16 +52,19 @@ def stability(cases, options):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds cases such as C30V10B10")
-    parser.add_argument("--most-cargoes", type=int, default=60)
-    parser.add_argument("--most-for-stability", type=int, default=45, help="cargoes")
+    parser.add_argument("--most-vessels", type=int, default=15)
+    parser.add_argument("--most-cargoes", type=int, default=45, help="for stability")
+    parser.add_argument("--time-limit", type=float)
     parser.add_argument("--threads", type=int)
     given = parser.parse_args()
-    options = {"threads": given.threads}
+    options = {"threads": given.threads, "time_limit": given.time_limit}
     header = "Case", "RP", "VSS", "Value of repositioning", "EVPI", "Proven"
-    print_table(header, worth(classes(given.folder, given.most_cargoes), options))
+    # Two plans that are close for the mean scenario can be far apart in VSS, so no gap is allowed.
+    print_table(header, worth(classes(given.folder, given.most_vessels), options | {"gap": 0}))
     print()
     header = "Case", *(f"{size} scenarios" for size in SIZES), "Largest gap", "Recommended"
-    print_table(header, stability(classes(given.folder, given.most_for_stability), options))
+    smaller = classes(given.folder, given.most_vessels, given.most_cargoes)
+    print_table(header, stability(smaller, options))
 
 
 if __name__ == "__main__":
