@@ -72,7 +72,7 @@ def hedging(case: Path, scenarios: int, limit: float) -> Timing:
 
 
 def inside_an_iteration(case: Path, scenarios: int) -> tuple[float, float, float]:
-    """The second iteration's share outside the ranks' own work, its bytes a bundle, its exchanges."""
+    """The second iteration's serial share, its bytes for each bundle, and its exchanges."""
     shared: list[tuple[float, int]] = []
     marks: list[tuple[float, int, int]] = []
 

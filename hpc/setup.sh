@@ -1,0 +1,13 @@
+#!/bin/bash
+# Install stochship against the cluster's own MPI, and compile the route engine into its cache.
+set -euo pipefail
+here="$(cd "$(dirname "$0")" && pwd)"
+source "$here/site.sh"
+
+"${PYTHON:-python3}" -m venv "$STOCHSHIP_VENV"
+# Without the mpich extra, whose library would hide the cluster's.
+"$STOCHSHIP_VENV/bin/pip" install --quiet "$here/.."
+"$STOCHSHIP_VENV/bin/python" -c "import mpi4py; mpi4py.rc.initialize = False
+from mpi4py import MPI; print('mpi4py uses', MPI.Get_library_version().splitlines()[0])"
+"$STOCHSHIP_VENV/bin/stochship" value C9V3B4 >/dev/null
+echo "Ready. The compiled engine is in $STOCHSHIP_CACHE."
