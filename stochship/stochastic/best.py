@@ -14,11 +14,15 @@ from stochship.stochastic.progress import Progress, Step
 
 @dataclass(eq=False)
 class Best:
-    """`x` is a first-stage decision that earns at least `value`. `bound` is -inf if none can."""
+    """`x` is a first-stage decision that earns at least `value`. `bound` is -inf if none can.
+
+    `known` is a bound from outside, kept apart so that a method's own progress can be seen.
+    """
 
     x: Array | None = None
     value: float = -math.inf
     bound: float = math.inf
+    known: float = math.inf
     progress: Progress | None = field(default=None, repr=False)
     store: Checkpoint = field(default_factory=Checkpoint, repr=False)
 

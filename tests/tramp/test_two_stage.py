@@ -50,6 +50,15 @@ def test_every_method_picks_the_routes_that_brute_force_does(case, method, solve
     assert (found.value, found.bound) == pytest.approx((true, true))
 
 
+def test_hedging_merges_no_bundles_once_the_plan_is_proven_in_another_way(case):
+    options, steps = Options(method="ph", gap=0), []
+    pool, stage = [c for own in made_up_routes(case) for c in own], second_stage(case, options)
+    best = solve_pool(case, pool, stage, replace(options, method="ef"), Clock())
+    found = solve_pool(case, pool, stage, options, Clock(), steps.append, known=best.value)
+    assert found.value == pytest.approx(best.value)
+    assert all("in 4 bundles" in step.doing for step in steps[1:])
+
+
 def test_with_no_time_the_start_comes_back_unproven(case):
     options, routes = Options(method="ph"), made_up_routes(case)
     idle = tuple(own[0] for own in routes)

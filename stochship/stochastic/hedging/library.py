@@ -5,7 +5,7 @@ import importlib
 import io
 import sys
 from types import ModuleType
-from unittest.mock import patch
+from typing import Any
 
 from stochship.stochastic import launcher
 
@@ -24,5 +24,9 @@ def load(name: str) -> ModuleType:
             if hide:
                 del sys.modules["mpi4py.MPI"]
     sys.modules["mpisppy"].tt_timer.ostream = None
-    with patch("mpisppy.log.setup_logger"):
+    log: Any = importlib.import_module("mpisppy.log")
+    usual, log.setup_logger = log.setup_logger, lambda *_, **__: None
+    try:
         return importlib.import_module(f"mpisppy.{name}")
+    finally:
+        log.setup_logger = usual

@@ -16,7 +16,7 @@ from stochship.stochastic.hedging.state import State
 from stochship.stochastic.hedging.team import Team
 from stochship.stochastic.hedging.work import Share, Work
 from stochship.stochastic.linear import Program
-from stochship.stochastic.options import Options
+from stochship.stochastic.options import Options, proven
 from stochship.stochastic.ranks import Ranks
 
 _SCENARIOS_IN_A_BUNDLE = 25
@@ -64,7 +64,8 @@ def solve_hedging(
         for found in ranks.map(_hedge, _orders(program, order, min(places, state.bundles), ranks)):
             best.restore(found)
         fewer = math.ceil(state.bundles / 2)
-        if columns / fewer > _MOST_COLUMNS_IN_A_BUNDLE and best.x is not None:
+        too_large = columns / fewer > _MOST_COLUMNS_IN_A_BUNDLE
+        if best.x is not None and (too_large or proven(best.value, best.known, options.gap)):
             return None
         state.regroup(fewer, program.probability)
         state.merged = True

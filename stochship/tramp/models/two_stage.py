@@ -26,8 +26,12 @@ def solve_pool(
     progress: Progress | None = None,
     ranks: Ranks | None = None,
     start: Sequence[Sequence[Column]] = (),
+    known: float = math.inf,
 ) -> Found:
-    """The best choice among `columns`, with a bound over them alone. `start` has known plans."""
+    """The best choice among `columns`, with a bound over them alone.
+
+    `start` has plans, and `known` a bound, that were found in another way.
+    """
     pool = list(dict.fromkeys([*columns, *(column for plan in start for column in plan)]))
     # The same routes make the same program in any order, so that a checkpoint of it fits.
     pool.sort(key=lambda c: (c.vessel, c.cargoes, c.end, c.profit))
@@ -35,7 +39,7 @@ def solve_pool(
         raise _no_plan(-math.inf)
     add = partial(add_route_choice, case=case, columns=pool)
     run = Run(case, FleetModel(add, stage and stage.merged()), options, clock, ranks or Ranks())
-    best = Best(progress=progress)
+    best = Best(progress=progress, known=known)
     for plan in start:
         set_choice(run.first.block, pool, plan)
         best.offer(run.first.values(), _worth(case, run.model.stage, plan))
@@ -58,7 +62,7 @@ def solve_arcs(
     """Where the arc flow only approximates fuel, it is corrected and solved again."""
     from stochship.tramp.models.arc_flow import add_arc_flow, read_columns, refine
 
-    model = FleetModel(partial(add_arc_flow, case=case), stage and stage.merged())
+    model = FleetModel(partial(add_arc_flow, case=case, clock=clock), stage and stage.merged())
     run = Run(case, model, options, clock, ranks or Ranks())
 
     def read() -> tuple[tuple[Column, ...], float] | None:
