@@ -100,7 +100,8 @@ def _add_times(block: Any, network: Network, into: dict, out_of: dict) -> None:
 
 def _add_trades(block: Any, network: Network, into: dict) -> None:
     """Rules 4 and 5."""
-    case, serving = network.case, defaultdict(list)
+    case = network.case
+    serving: dict[int, list[int]] = defaultdict(list)
     for job, arcs in into.items():
         if network.jobs.voyage[job] != DOCK:
             serving[network.jobs.voyage[job]] += arcs
@@ -108,9 +109,10 @@ def _add_trades(block: Any, network: Network, into: dict) -> None:
         range(len(case.voyages)), rule=lambda _, v: sum(block.sails[a] for a in serving[v]) == 1
     )
     block.no_more_than_max_voyages = pyo.ConstraintList()
-    for trade in (trade for trade in case.trades if trade.max_voyages is not None):
+    for trade in case.trades:
         arcs = (arc for voyage in case.series(trade) for arc in serving[voyage])
-        if own := [block.sails[arc] for arc in arcs if not network.hired[network.head[arc]]]:
+        own = [block.sails[arc] for arc in arcs if not network.hired[network.head[arc]]]
+        if own and trade.max_voyages is not None:
             block.no_more_than_max_voyages.add(sum(own) <= trade.max_voyages)
     soft = [at for at, pair in enumerate(case.pairs) if pair.trade.gap_penalty is not None]
     block.short = pyo.Var(soft, bounds=(0, None))

@@ -66,8 +66,8 @@ def _given(case: Case, trade: Trade) -> str:
 
 
 def _undockable(network: Network) -> Iterator[str]:
-    case, heads = network.case, network.jobs[network.head]
-    docking = set(heads.ship[heads.voyage == DOCK].tolist())
+    case, jobs, head = network.case, network.jobs, network.head
+    docking = set(jobs.ship[head[jobs.voyage[head] == DOCK]].tolist())
     for ship, vessel in enumerate(case.vessels):
         if (dock := vessel.dock) and ship not in docking:
             nm = case.legs.nm[case.port_index[vessel.open_port], case.port_index[dock.port]]

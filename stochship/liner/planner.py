@@ -1,5 +1,6 @@
 """Find the best plan for a liner case, under one repositioning stage after another."""
 
+import logging
 import math
 from collections.abc import Iterable
 from dataclasses import replace
@@ -28,6 +29,7 @@ from stochship.stochastic.progress import Progress, Step
 from stochship.stochastic.ranks import Ranks
 
 _NODES_BEFORE_A_MODEL = 100
+_SECONDS_AN_ARC = 0.002  # to build the arc flow, which cannot be stopped half way
 
 
 class Planner:
@@ -87,6 +89,8 @@ class Planner:
                 pool[arcs_of(record.plan)] = True
                 if pool.any():
                     self._solve_model(record, stage, np.flatnonzero(pool), rest)
+                tree.clock = clock
+                tree.search()  # with any time that the model could not use
         return record
 
     @cached_property
@@ -111,7 +115,11 @@ class Planner:
         from stochship.liner.arc_flow import add_arc_flow, read_arcs, refine
         from stochship.repositioning.model import FleetModel, Run
 
-        if record.clock.expired:
+        if len(arcs) * _SECONDS_AN_ARC >= record.clock.left:
+            if not record.clock.expired:
+                logging.getLogger("stochship").info(
+                    f"An arc flow of {len(arcs):,} arcs cannot be built in the time that is left."
+                )
             return
         network, options = self.network, replace(self.options, method=self.method)
         model = FleetModel(partial(add_arc_flow, network=network, arcs=arcs), stage)

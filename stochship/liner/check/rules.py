@@ -41,7 +41,7 @@ class Departure:
 def departures(case: Case, sailings: Mapping[str, Sailing]) -> Iterator[Departure]:
     """Trade by trade, in the order of the windows."""
     for trade in case.trades:
-        last = None
+        last: Sailing | None = None
         for voyage in (case.voyages[at] for at in case.series(trade)):
             sailing = sailings.get(voyage.name)
             gap = sailing.start_day - last.start_day if sailing and last else None

@@ -112,5 +112,6 @@ def reverse(grid: Grid) -> tuple[Grid, Indices]:
     low = -(grid.low + np.diff(grid.state) - 1)[::-1]
     state = grid.state[-1] - grid.state[::-1]
     arcs = np.searchsorted(last - grid.tail[order], np.arange(last + 2))
-    terms = (values[order] for values in (last - head, grid.least, grid.spare, grid.table))
-    return Grid(grid.step, low, state, arcs, *terms, grid.costs), order  # type: ignore[call-arg]
+    least, spare, table = grid.least[order], grid.spare[order], grid.table[order]
+    tail = last - head[order]
+    return Grid(grid.step, low, state, arcs, tail, least, spare, table, grid.costs), order

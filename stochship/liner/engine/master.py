@@ -1,7 +1,8 @@
 """The shared master, with rows that space a trade's voyages and cap its spot voyages.
 
-A voyage that starts at step t or later makes the next start at t + gap or later. There is one such
-row for each pair and step. They are far tighter than a row on mean start times, and few are needed.
+A voyage that starts at step t or later makes the next start at t + gap or later. That holds for
+each step, and for any sum of steps. Such rows are far tighter than one on the mean start times.
+Only those that are broken are added.
 """
 
 import math
@@ -15,17 +16,16 @@ from stochship.columns.master import Master
 from stochship.columns.problem import Offer, Problem
 from stochship.liner.engine.grid import down
 from stochship.liner.engine.pricing import Pricer, Prices
-from stochship.liner.network import Mask
+from stochship.liner.network import Indices, Mask
 from stochship.liner.pace import Array
 
 
 class Row(NamedTuple):
-    """The slots in `more`, less those in `fewer`, sum to `limit` at most, or pay `penalty` each."""
+    """The slots that are taken weigh `limit` at most. Any excess is the shortfall of `pair`."""
 
-    more: tuple[slice, ...]
-    fewer: slice
-    limit: float
-    penalty: float
+    weights: np.ndarray
+    limit: float = 0.0
+    pair: int | None = None
 
 
 class GridMaster(Master):
@@ -34,13 +34,17 @@ class GridMaster(Master):
     def __init__(self, problem: Problem, pricer: Pricer) -> None:
         super().__init__(problem, 4 * problem.worst_loss)
         self.pricer, self.slots, self.case = pricer, pricer.slots, pricer.network.case
-        self.rows: dict[tuple[int, int], Row] = {}  # by pair and step; a cap's pair is -1
+        self.rows: list[Row] = []
         self._ids = np.empty(0, np.int64)
-        self._signs = np.empty((self.slots.count, 0), np.int8)  # by slot and row
+        self._weights = np.empty((self.slots.count, 0), np.float32)  # by slot and row
+        penalties = [pair.trade.gap_penalty for pair in self.case.pairs]
+        self._soft = [at for at, penalty in enumerate(penalties) if penalty is not None]
+        self._penalty = np.array([penalties[at] for at in self._soft], float) * pricer.grid.step
+        self._short = self.lp.add_variables(self._penalty / self.unit, [([], [])] * len(self._soft))
         self._visits = np.empty((3, 0), np.int64)  # column, slot, arc
         ships = range(problem.owners)
         self.add_columns(Offer(ship, (), 0, -4 * problem.worst_loss, ()) for ship in ships)
-        self.add_rows(dict(self._caps()))
+        self.add_rows(list(self._caps()))
 
     def add_columns(self, offers: Iterable[Offer]) -> int:
         first, count = len(self.columns), super().add_columns(offers)
@@ -52,47 +56,55 @@ class GridMaster(Master):
         self._visits = np.hstack([self._visits, np.array(visits, np.int64).reshape(-1, 3).T])
         return count
 
-    def add_rows(self, rows: dict[tuple[int, int], Row]) -> None:
+    def add_rows(self, rows: list[Row]) -> None:
         if not rows:
             return
-        signs, entries = np.zeros((len(rows), self.slots.count), np.int8), []
-        for sign, row in zip(signs, rows.values(), strict=True):
-            sign[np.r_[row.more]], sign[row.fewer] = 1, -1
-            values = np.bincount(self._visits[0], sign[self._visits[1]], len(self.columns))
-            entries.append((self.positions[values != 0], values[values != 0]))
-        limits, penalties = np.array([row[2:] for row in rows.values()]).T
-        ids = np.array(self.lp.add_rows(entries, -math.inf, limits))
-        soft = np.isfinite(penalties)
-        self.lp.add_variables(penalties[soft] / self.unit, [([at], [-1.0]) for at in ids[soft]])
-        self.rows |= rows
-        self._ids, self._signs = np.append(self._ids, ids), np.hstack([self._signs, signs.T])
+        entries = []
+        for row in rows:
+            values = np.bincount(self._visits[0], row.weights[self._visits[1]], len(self.columns))
+            short = self._short[[] if row.pair is None else [row.pair]]
+            variables = np.append(self.positions[values != 0], short)
+            entries.append((variables, np.append(values[values != 0], -np.ones(len(short)))))
+        ids = self.lp.add_rows(entries, -math.inf, np.array([row.limit for row in rows]))
+        self.rows += rows
+        self._ids = np.append(self._ids, ids)
+        self._weights = np.column_stack([self._weights, *(row.weights for row in rows)])
 
     def separate(self) -> bool:
-        """Add the most broken spacing row of each pair. Say whether there was any."""
-        slots, step, found = self.slots, self.pricer.grid.step, {}
+        """Add rows for the pairs whose spacing is broken. Say whether there were any."""
+        slots, found = self.slots, []
         taken = np.bincount(self._visits[1], self.shares[self._visits[0]], slots.count)
         later = np.append(np.cumsum(taken[::-1])[::-1], 0.0)
         for number, (trade, before, after) in enumerate(self.case.pairs):
-            gap = int(down(trade.min_gap_days, step))
+            gap = int(down(trade.min_gap_days, self.pricer.grid.step))
             steps = np.arange(slots.low[after] - gap + 1, slots.low[before] + slots.width[before])
             excess = self._since(later, before, steps) - self._since(later, after, steps + gap)
-            penalty = math.inf if trade.gap_penalty is None else trade.gap_penalty * step
-            broken = np.flatnonzero(excess > 1e-6)
-            worst = steps[broken[np.argsort(-excess[broken].round(6), kind="stable")]].tolist()
-            new = [at for at in worst if (number, at) not in self.rows]
-            # A row with a penalty prices one step only, so many are needed together.
-            for at in new[: 1 if penalty == math.inf else 10]:
-                more, fewer = slots.since(before, at), slots.since(after, at + gap)
-                found[number, at] = Row((more,), fewer, 0.0, penalty)
+            broken = excess > 1e-5
+            if number in self._soft:
+                pair = self._soft.index(number)
+                if excess[broken].sum() > self.lp.x[self._short[pair]] + 1e-3:
+                    found.append(Row(self._spacing(before, after, steps[broken], gap), 0.0, pair))
+            elif broken.any():
+                # One step alone could be dodged by starting a step sooner, round after round.
+                worst = steps[excess > excess.max() - 1e-6]
+                weights = self._spacing(before, after, worst, gap)
+                found.append(Row(weights / 2 ** int(math.log2(len(worst)))))
         self.add_rows(found)
         return bool(found)
+
+    def _spacing(self, before: int, after: int, steps: Indices, gap: int) -> np.ndarray:
+        weights = np.zeros(self.slots.count, np.float32)
+        for voyage, limits, sign in ((before, steps, 1), (after, steps + gap, -1)):
+            own = self.slots.low[voyage] + np.arange(self.slots.width[voyage])
+            weights[self.slots.of(voyage)] = sign * np.searchsorted(limits, own, "right")
+        return weights
 
     def restrict(self, allowed: Mask) -> None:
         """Hold every column that uses an arc which is not allowed at 0."""
         barred = np.bincount(self._visits[0], ~allowed[self._visits[2]], len(self.columns))
         self.lp.allow(self.positions, barred == 0)
 
-    def flows(self) -> Array:
+    def flows(self) -> np.ndarray:
         """How much of each arc the relaxation takes."""
         arcs = len(self.pricer.network.head)
         return np.bincount(self._visits[2], self.shares[self._visits[0]], arcs)
@@ -100,38 +112,44 @@ class GridMaster(Master):
     def slot_prices(self) -> tuple[Prices, Array]:
         """The prices at the last solve, and what each ship's route must be worth to enter."""
         shared = self.prices()
-        limits, penalties = np.array([row[2:] for row in self.rows.values()]).reshape(-1, 2).T
-        duals = np.clip(-self.lp.duals(self._ids) * self.unit, 0.0, penalties)
-        used = np.flatnonzero(duals)
-        slot = np.append(shared.item, 0.0)[self.slots.voyage] + self._signs[:, used] @ duals[used]
+        duals = (-self.lp.duals(self._ids) * self.unit).clip(0.0)
+        for pair, penalty in enumerate(self._penalty):
+            own = [at for at, row in enumerate(self.rows) if row.pair == pair]
+            duals[own] *= min(1.0, penalty / max(duals[own].sum(), 1e-300))
+        used, limits = np.flatnonzero(duals), np.array([row.limit for row in self.rows])
+        slot = np.append(shared.item, 0.0)[self.slots.voyage] + self._weights[:, used] @ duals[used]
         return Prices(slot, shared.end, shared.constant + duals @ limits), shared.owner
 
     @property
     def crowded(self) -> bool:
         rows = self.problem.owners + len(self.problem.left)
-        return len(self.columns) > 15 * rows + 200 or len(self.cuts) > 300
+        return (
+            len(self.columns) > 15 * rows + 200 or len(self.cuts) + len(self.rows) > 4 * rows + 200
+        )
 
     def renewed(self) -> "GridMaster":
         """A master with only the promising columns, and the rows and cuts that bind."""
         master = GridMaster(self.problem, self.pricer)
         master.add_columns(self.promising_columns(each=8))
-        binding = zip(self.rows.items(), self.lp.duals(self._ids), strict=True)
-        master.add_rows({key: row for (key, row), dual in binding if dual and key[0] >= 0})
+        binding = zip(self.rows, self.lp.duals(self._ids), strict=True)
+        master.add_rows([row for row, dual in list(binding)[len(master.rows) :] if dual])
         if cuts := self.binding_cuts():
             master.add_cuts(cuts)
         return master
 
-    def _since(self, later: Array, voyage: int, steps: np.ndarray) -> Array:
+    def _since(self, later: Array, voyage: int, steps: Indices) -> Array:
         slots = self.slots
         first = slots.first[voyage] + (steps - slots.low[voyage]).clip(0, slots.width[voyage])
         return later[first] - later[slots.first[voyage + 1]]
 
-    def _caps(self) -> Iterable[tuple[tuple[int, int], Row]]:
-        for number, trade in enumerate(self.case.trades):
+    def _caps(self) -> Iterable[Row]:
+        for trade in self.case.trades:
             series = self.case.series(trade)
             if trade.max_voyages is not None and trade.max_voyages < len(series):
-                sailed = tuple(self.slots.since(at, self.slots.low[at]) for at in series)
-                yield (-1, number), Row(sailed, slice(0), trade.max_voyages, math.inf)
+                weights = np.zeros(self.slots.count, np.float32)
+                for voyage in series:
+                    weights[self.slots.of(voyage)] = 1
+                yield Row(weights, trade.max_voyages)
 
     def _key(self, offer: Offer) -> tuple:
         return offer.owner, offer.items, offer.route
@@ -141,6 +159,6 @@ class GridMaster(Master):
         voyages = Counter(v for v in self.slots.voyage[list(column.items)].tolist() if v >= 0)
         rows, values = super()._entry(column._replace(items=tuple(voyages)))
         values[1 : 1 + len(voyages)] = voyages.values()
-        signs = self._signs[list(column.items)].sum(axis=0)
-        used = np.flatnonzero(signs)
-        return rows + self._ids[used].tolist(), values + signs[used].tolist()
+        weights = self._weights[list(column.items)].sum(axis=0)
+        used = np.flatnonzero(weights)
+        return rows + self._ids[used].tolist(), values + weights[used].tolist()

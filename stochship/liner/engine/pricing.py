@@ -25,7 +25,11 @@ class Prices(NamedTuple):
     constant: float
 
     def towards(self, other: "Prices", share: float) -> "Prices":
-        return Prices(*(a + share * (b - a) for a, b in zip(self, other, strict=True)))  # type: ignore[operator, arg-type]
+        return Prices(
+            self.slot + share * (other.slot - self.slot),
+            self.end + share * (other.end - self.end),
+            self.constant + share * (other.constant - self.constant),
+        )
 
 
 class Slots:
@@ -42,10 +46,9 @@ class Slots:
         self.count = int(self.first[-1]) + 1
         self.voyage = np.append(np.repeat(np.arange(len(self.low)), self.width + 1), -1)
 
-    def since(self, voyage: int, step: int) -> slice:
-        """The voyage's slots from this step on."""
-        skipped = min(max(step - self.low[voyage], 0), self.width[voyage])
-        return slice(self.first[voyage] + skipped, self.first[voyage + 1] - 1)
+    def of(self, voyage: int) -> slice:
+        """The slots in which the voyage starts."""
+        return slice(self.first[voyage], self.first[voyage + 1] - 1)
 
 
 class Pricer:

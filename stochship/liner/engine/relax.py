@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from stochship.columns.problem import Offer
 from stochship.liner.engine.master import GridMaster
 from stochship.liner.engine.pricing import Prices
@@ -11,6 +13,7 @@ from stochship.stochastic.clock import Clock
 
 # Pricing part of the way from the best prices so far damps the swings of the master's.
 _SMOOTHING = 0.7
+_PATIENCE = 8  # rounds in which spacing rows must move the value, or no more are added
 
 
 class Relaxed(NamedTuple):
@@ -32,7 +35,7 @@ def relax(
 ) -> Relaxed:
     """Stop within `slack` of the relaxation's value, or once the bound falls to `cutoff`."""
     master.restrict(allowed)
-    bound = math.inf
+    bound, values = math.inf, []
     while (value := master.solve(clock, slack / 2)) is not None:
         prices, floor = master.slot_prices()
         offers: list[Offer] = []
@@ -46,7 +49,10 @@ def relax(
                 return Relaxed(bound, centre)
             least = floor + 1e-6 * master.unit
             offers = [offer for offer in offers if _worth(offer, prices) > least[offer.owner]]
-        if not master.separate() | bool(master.add_columns(offers)):
+        values.append(value)
+        stalled = len(values) > _PATIENCE and np.ptp(values[-_PATIENCE:]) < slack
+        tightened = not stalled and master.separate()
+        if not (master.add_columns(offers) or tightened):
             return Relaxed(bound, centre, True, value)
     return Relaxed(bound, centre)
 

@@ -22,6 +22,8 @@ from stochship.stochastic.clock import Clock
 
 _NODES_A_DIVE = 15
 _MOST_WORK = 2e9
+# How far short a relaxation may stop, as a share of the gap. A first plan is wanted soon.
+_SLACK, _ROUGH = 0.02, 1.0
 
 
 class Node(NamedTuple):
@@ -67,6 +69,8 @@ class Tree:
         while self._open and self.nodes < most_nodes and not (self.clock.expired or record.settled):
             priority, _, packed, origin = heapq.heappop(self._open)
             node: Node | None = Node(self._unpacked(packed), -priority, origin)
+            if not self.nodes:
+                self._dive(Node(self._unpacked(packed), math.inf), _ROUGH)
             if dives := self.nodes >= next_dive:
                 next_dive = self.nodes + _NODES_A_DIVE
                 self._refine(self._unpacked(packed))
@@ -83,12 +87,13 @@ class Tree:
             self._closed = max(self._closed, node.bound)
             return None
         self.nodes += 1
-        relaxed = self._relax(node)
+        relaxed = self._relax(node, _SLACK)
         if node.origin:
             self._brancher.learn(*node.origin, node.bound - max(relaxed.bound, record.cutoff))
         node = Node(allowed, min(node.bound, relaxed.bound), None, relaxed.prices)
         if not relaxed.solved:
-            return self._push(node)
+            self._push(node)
+            return None
         record.tighten(max(self.bound, node.bound))
         flows = self.master.flows()
         if record.plan and node.prices:
@@ -101,7 +106,7 @@ class Tree:
             share, side = shares[branch], int(shares[branch] >= 0.5)
             origins: list = [(branch, 0, share), (branch, 1, 1 - share)]
             if dives:
-                self._dive(node._replace(allowed=allowed))
+                self._dive(node._replace(allowed=allowed), 3 * _SLACK)
         elif len(suspects := self._try(relaxed, flows, allowed)):
             branch, side, origins = self.choices.on_arc(suspects[0]), 1, [None, None]
         else:
@@ -109,8 +114,10 @@ class Tree:
         sides = self.choices.sides(branch, allowed)
         self._push(Node(sides[1 - side], node.bound, origins[1 - side]))
         child = Node(sides[side], node.bound, origins[side], node.prices)
-        near = node.bound >= self.bound - 0.2 * (self.bound - record.cutoff)
-        return child if near else self._push(child)
+        if node.bound >= self.bound - 0.2 * (self.bound - record.cutoff):
+            return child
+        self._push(child)
+        return None
 
     def _try(self, relaxed: Relaxed, flows: np.ndarray, allowed: Mask) -> Indices:
         """Time the routes of a whole solution. Return the arcs whose change might better it."""
@@ -125,10 +132,10 @@ class Tree:
             self._met[arcs] = True
         return self.choices.undecided(arcs, allowed)
 
-    def _dive(self, node: Node) -> None:
+    def _dive(self, node: Node, slack: float) -> None:
         """Look for a plan, by fixing the routes that the relaxation takes most of."""
         fixed = np.empty(0, np.int64)
-        while (relaxed := self._relax(node)).solved:
+        while (relaxed := self._relax(node, slack)).solved:
             flows, allowed = self.master.flows(), node.allowed.copy()
             if not self.choices.fractional(flows):
                 suspects = self._try(relaxed, flows, allowed)
@@ -156,18 +163,20 @@ class Tree:
         split = [route for route, _ in shares.most_common() if flows[list(route)].min() < 0.999]
         return np.array([arc for route in whole + split[:1] for arc in route], np.int64)
 
-    def _relax(self, node: Node) -> Relaxed:
+    def _relax(self, node: Node, share: float) -> Relaxed:
         record = self.record
         if self.master.crowded:
             self.master = self.master.renewed()
-        slack = 0.02 * min(node.bound - record.cutoff, 0.1 * record.problem.scale)
+        slack = share * min(node.bound - record.cutoff, 0.1 * record.problem.scale)
         return relax(self.master, node.allowed, record.cutoff, slack, self.clock, node.prices)
 
     def _refine(self, allowed: Mask) -> None:
         """Go on with a finer grid, once rounding is much of the gap."""
         step = self.master.pricer.grid.step / FINER
         rounding = self._flattery > 0.3 * (self.record.bound - self.record.cutoff)
-        if rounding and step > 1e-3 and work(self.network, allowed, step) <= _MOST_WORK:
+        # A fine grid is dear, so the tree first gets the chance to close without it.
+        due = rounding and step > 1e-3 and self.nodes * step >= 1
+        if due and work(self.network, allowed, step) <= _MOST_WORK:
             self.master = GridMaster(self.record.problem, Pricer(self.network, step))
             self._flattery = 0.0
 

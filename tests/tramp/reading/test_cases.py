@@ -14,10 +14,10 @@ import pytest
 import stochship
 from stochship.errors import InputError
 from stochship.kinds import build_case, read_tables
+from stochship.manual import updated
 from stochship.tables.sources import examples
 from stochship.tramp.case import Cargo, Tank, Vessel
 from stochship.tramp.reading import read_case, write_template
-from stochship.tramp.reading.manual import updated
 from stochship.tramp.reading.schema import CARGOES, TABLES, VESSELS
 
 TIMES = ("open_date", "laycan_start", "laycan_end", "deliver_by")
@@ -176,4 +176,4 @@ def test_the_template_reads_cleanly_in_both_forms(tmp_path, own_cache):
 
 def test_the_manual_is_current():
     page = (Path(__file__).parents[3] / "docs" / "tables.md").read_text("utf-8")
-    assert page == updated(page), "Run: python -m stochship.tramp.reading.manual docs/tables.md"
+    assert page == updated(page), "Run: python -m stochship.manual tramp docs/tables.md"
