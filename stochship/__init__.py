@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from stochship.api.checking import check as check
     from stochship.api.generating import generate as generate
     from stochship.api.generating import sample_scenarios as sample_scenarios
+    from stochship.api.inventory import InventoryResult as InventoryResult
+    from stochship.api.inventory import compare_levels as compare_levels
     from stochship.api.own_model import Solution as Solution
     from stochship.api.own_model import solve_model as solve_model
     from stochship.api.own_model import value_model as value_model
@@ -35,6 +37,7 @@ __version__ = "0.1.0"
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "Case": "tramp.case",
+    "InventoryResult": "api.inventory",
     "Model": "stochastic.model",
     "Plan": "tramp.plan",
     "Result": "api.result",
@@ -44,6 +47,7 @@ _HOMES = {
     "Tree": "stochastic.tree",
     "Valuation": "api.result",
     "check": "api.checking",
+    "compare_levels": "api.inventory",
     "generate": "api.generating",
     "read_case": "kinds",
     "sample_scenarios": "api.generating",

@@ -12,17 +12,21 @@ from stochship.errors import InputError
 from stochship.tables.book import Book
 from stochship.tables.faults import Faults
 from stochship.tables.reading import holds, read_book
-from stochship.tables.schema import Table
+from stochship.tables.schema import Column, Table
 from stochship.tables.sources import Source, find, is_text
 
 if TYPE_CHECKING:
+    from stochship.inventory.case import Case as InventoryCase
     from stochship.liner.case import Case as LinerCase
     from stochship.tramp.case import Case as TrampCase
 
-Case: TypeAlias = "TrampCase | LinerCase"
+Case: TypeAlias = "TrampCase | LinerCase | InventoryCase"
 
 # What a case's tables hold if it is of that kind. A case with no such mark is a tramp case.
-_MARKS = {"liner": Table("trades", "", ())}
+_MARKS = {
+    "liner": Table("trades", "", ()),
+    "inventory": Table("ports", "", (Column("rate_tpd", "number", ""),), titles="port, port list"),
+}
 KINDS = ("tramp", *_MARKS)
 
 

@@ -9,6 +9,7 @@ from stochship.api.options import settle
 from stochship.api.result import Result
 from stochship.api.session import Source, as_case, sampled_for
 from stochship.errors import InputError
+from stochship.inventory.plan import Plan as InventoryPlan
 from stochship.kinds import part
 from stochship.repositioning.claims import Claims
 from stochship.tables.text import read_text
@@ -17,7 +18,7 @@ from stochship.tables.workbook import WORKBOOKS
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-PlanSource: TypeAlias = "Claims | Result | str | PathLike[str] | DataFrame"
+PlanSource: TypeAlias = "Claims | InventoryPlan | Result | str | PathLike[str] | DataFrame"
 
 
 def check(
@@ -36,6 +37,10 @@ def check(
     settings = settle({"seed": seed, "scenarios": scenarios})
     case = as_case(case)
     stated, notes = _as_plan(case, plan)
+    if case.kind == "inventory":
+        from stochship.api import inventory
+
+        return inventory.checked(case, stated, settings.options)
     fits = all(len(scenario.targets) == len(case.regions) for scenario in stated.sampled)
     if stated.sampled and fits and not case.scenarios and scenarios is None:
         sampled = stated.sampled
@@ -61,10 +66,12 @@ def check(
 
 
 def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
-    if isinstance(plan, Result | Claims):
+    if isinstance(plan, Result | Claims | InventoryPlan):
         stated = plan.plan if isinstance(plan, Result) else plan
         if not isinstance(stated, part(case.kind, "plan").Plan):
-            raise InputError(f"{case.name} is a {case.kind} case. Give a plan of that kind.")
+            raise InputError(
+                f"{case.name} is another kind of case. Give a plan of kind {case.kind}."
+            )
         return stated, []
     if isinstance(plan, str | PathLike):
         plan = Path(plan)

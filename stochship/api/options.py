@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, TypedDict, get_args
 
 from stochship.errors import InputError
+from stochship.inventory.plan import Level
 from stochship.stochastic.options import Options
 from stochship.stochastic.progress import Progress
 
@@ -21,6 +22,7 @@ class SolveOptions(TypedDict, total=False):
 
     method: Method
     routes: Routes
+    level: Level | None
     solver: Solver
     gap: float
     time_limit: float | None
@@ -40,9 +42,10 @@ class Settings:
     routes: str
     scenarios: int | None
     progress: Progress | None
+    level: Level | None
 
 
-_CHOICES = {"method": Method, "routes": Routes, "solver": Solver}
+_CHOICES = {"method": Method, "routes": Routes, "level": Level, "solver": Solver}
 _NUMBERS: dict[str, tuple[type, Callable[[Any], bool], str]] = {
     "gap": (Real, lambda n: 0 <= n < math.inf, "a share of 0 or more, such as 0.01 for 1%"),
     "time_limit": (Real, lambda n: n > 0, "a number of seconds above 0"),
@@ -67,9 +70,8 @@ def settle(options: SolveOptions) -> Settings:
     if given.get("time_limit") == math.inf:
         del given["time_limit"]
     shared = Options(**{f.name: given[f.name] for f in fields(Options) if f.name in given})
-    return Settings(
-        shared, given.get("routes", "auto"), given.get("scenarios"), given.get("progress")
-    )
+    own = (given.get(name) for name in ("scenarios", "progress", "level"))
+    return Settings(shared, given.get("routes", "auto"), *own)
 
 
 def _faults(given: Mapping[str, Any]) -> Iterator[str]:

@@ -23,6 +23,7 @@ class PointJob:
     scenarios: int | None
     with_value: bool = False
     with_bunkers: bool = False
+    level: str | None = None
 
     @property
     def key(self) -> Any:
@@ -30,6 +31,7 @@ class PointJob:
 
     def __call__(self, case: Case, options: Options, _: Clock) -> Record:
         given: Any = asdict(options) | {"routes": self.routes, "scenarios": self.scenarios}
+        given["level"] = self.level
         result = value(case, **given) if self.with_value else solve(case, **given)
         outline = part(case.kind, "outline")
         measures = outline.measures(result.plan)
@@ -38,5 +40,6 @@ class PointJob:
                 low, high = figures.intervals[name]
                 measures |= {name: getattr(figures, name), f"{name}_low": low, f"{name}_high": high}
         record = {name: getattr(result, name) for name in SOLVE_KEYS}
+        record["minimises"] = result.minimises
         record |= {"routes": outline.outline(result.plan), "measures": measures}
         return record | {"bunkers": bunkers(result.plan)} if self.with_bunkers else record

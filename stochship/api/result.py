@@ -25,7 +25,7 @@ class Result(Findings):
 
     def __repr__(self) -> str:
         gap = "" if self.gap is None else f", gap {self.gap:.3%}"
-        profit = f"expected profit {self.expected_profit:,.2f}"
+        profit = "{} {:,.2f}".format(*self.headline).lower()
         return f"<{type(self).__name__} of {self.case.name}: {self.status}, {profit}{gap}>"
 
     def __str__(self) -> str:

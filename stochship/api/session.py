@@ -6,7 +6,8 @@ from os import PathLike
 from typing import Any, TypeAlias, TypeVar
 
 from stochship.api.options import Settings, SolveOptions, settle
-from stochship.errors import InputError
+from stochship.errors import InputError, StochshipError
+from stochship.inventory.plan import Level
 from stochship.kinds import Case, is_case, read_case
 from stochship.repositioning.market import Scenario
 from stochship.repositioning.sampling import DEFAULT_COUNT, sample
@@ -32,6 +33,25 @@ class Session:
     progress: Progress
     history: list[Step]
     ranks: Ranks
+    level: Level | None
+
+    def passed(self, replay: Any) -> Any:
+        """No plan is shown until the checker has passed it."""
+        if replay.broken:
+            fault = "The search found a plan that breaks a rule. This is a bug: please report it."
+            raise StochshipError("\n".join([fault, *map(str, replay.broken)]))
+        return replay
+
+    def findings(self) -> dict[str, Any]:
+        """The fields of a result that say how the search went."""
+        stopped = "interrupted" if self.clock.halt.is_set() else "time limit"
+        return {
+            "case": self.case,
+            "options": self.options,
+            "seconds": self.clock.elapsed,
+            "stopped": stopped if self.clock.expired else None,
+            "history": tuple(self.history),
+        }
 
 
 def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> T:
@@ -41,6 +61,7 @@ def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> 
 
     def lead(ranks: Ranks) -> T:
         case = as_case(source)
+        require_applicable(case, settings)
         sampled = sampled_for(case, settings)
         history: list[Step] = []
         with halting(clock), logged(settings.options, settings.progress) as report:
@@ -51,10 +72,18 @@ def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> 
                     report(step)
 
             whole = replace(case, scenarios=sampled) if sampled else case
-            shared, routes = settings.options, settings.routes
-            return work(Session(whole, sampled, shared, routes, clock, progress, history, ranks))
+            shared = settings.options, settings.routes, clock, progress, history, ranks
+            return work(Session(whole, sampled, *shared, settings.level))
 
     return on_ranks(lead)
+
+
+def require_applicable(case: Case, settings: Settings) -> None:
+    if settings.level is not None and case.kind != "inventory":
+        raise InputError(
+            f"The level option is for inventory cases, and {case.name} is a {case.kind} case. "
+            "Leave it out."
+        )
 
 
 def as_case(source: Any) -> Any:
@@ -66,6 +95,8 @@ def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:
     if case.regions and not case.scenarios:
         count = settings.scenarios or DEFAULT_COUNT
         return sample(case.regions, len(case.vessels), count, settings.options.seed)
+    if settings.scenarios is not None and case.kind == "inventory":
+        raise InputError("The scenarios option does not apply to an inventory case. Leave it out.")
     if settings.scenarios is not None:
         has, fix = ("its own", "remove that") if case.regions else ("no regions", "add a regions")
         raise InputError(

@@ -7,7 +7,7 @@ from stochship.api.options import SolveOptions
 from stochship.api.result import Result, Valuation
 from stochship.api.session import Session, Source, run
 from stochship.breaches import differs
-from stochship.errors import StochshipError
+from stochship.errors import InputError
 from stochship.kinds import part
 from stochship.repositioning.claims import Claims
 from stochship.repositioning.replayed import Replayed
@@ -21,6 +21,8 @@ def solve(case: Source, **options: Unpack[SolveOptions]) -> Result:
     method, routes, solver, gap, time_limit, seed, scenarios, risk, tail, threads, checkpoint and
     log. `progress` is called with a `Step` as the search goes on. The time limit and Ctrl-C both
     return the best plan so far. Raises `InputError` or `NoPlanError`.
+
+    An inventory case takes a `level`, has its cost minimised, and gives an `InventoryResult`.
     """
     return run(case, options, _solve)
 
@@ -31,11 +33,20 @@ def value(case: Source, **options: Unpack[SolveOptions]) -> Valuation:
 
 
 def _solve(session: Session) -> Result:
+    if session.case.kind == "inventory":
+        from stochship.api import inventory
+
+        return inventory.solved(session)
     solved = part(session.case.kind, "solve").solve(*_arguments(session))
     return Result(**_checked(session, solved.plan), method=solved.method, routes=solved.routes)
 
 
 def _value(session: Session) -> Valuation:
+    if session.case.kind == "inventory":
+        raise InputError(
+            f"{session.case.name} is an inventory case, so it has no uncertainty to value. "
+            "To see what speed and load are worth, compare its levels: stochship levels CASE."
+        )
     valued = part(session.case.kind, "value").value(*_arguments(session))
     return Valuation(**_checked(session, valued.plan), figures=valued.figures)
 
@@ -45,21 +56,10 @@ def _arguments(s: Session) -> tuple[Any, ...]:
 
 
 def _checked(session: Session, plan: Claims) -> dict[str, Any]:
-    """The fields of a result. No plan is shown until the checker has passed and priced it."""
-    replay = part(session.case.kind, "check").check(session.case, plan)
-    if replay.broken:
-        fault = "The search found a plan that breaks a rule. This is a bug: please report it."
-        raise StochshipError("\n".join([fault, *map(str, replay.broken)]))
-    stopped = "interrupted" if session.clock.halt.is_set() else "time limit"
-    return {
-        "case": session.case,
-        "plan": replace(_repriced(plan, replay, session.options.gap), sampled=session.sampled),
-        "replay": replay,
-        "options": session.options,
-        "seconds": session.clock.elapsed,
-        "stopped": stopped if session.clock.expired else None,
-        "history": tuple(session.history),
-    }
+    """The fields of a result, priced by the checker."""
+    replay = session.passed(part(session.case.kind, "check").check(session.case, plan))
+    priced = replace(_repriced(plan, replay, session.options.gap), sampled=session.sampled)
+    return session.findings() | {"plan": priced, "replay": replay}
 
 
 def _repriced(plan: Claims, replay: Replayed, gap: float) -> Claims:

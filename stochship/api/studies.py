@@ -14,7 +14,7 @@ from stochship.api.checking import PlanSource, check
 from stochship.api.generating import as_tramp
 from stochship.api.options import Settings, SolveOptions, settle
 from stochship.api.point import PointJob
-from stochship.api.session import Source
+from stochship.api.session import Source, require_applicable
 from stochship.api.study import Study
 from stochship.errors import InputError, NoPlanError
 from stochship.kinds import Case, build_case, is_case, read_tables
@@ -58,8 +58,11 @@ def study_sweep(
         book = read_tables(case)
         base = build_case(book)
         grid = lay_out(book, build_case, _pairs(vary), _listed(where))
-        job = PointJob(settings.routes, settings.scenarios, with_value=value)
-        return _run(base, settings, ranks, partial(sweep, grid, job))
+        job = PointJob(settings.routes, settings.scenarios, with_value=value, level=settings.level)
+        study = _run(base, settings, ranks, partial(sweep, grid, job))
+        if base.kind == "inventory":
+            study.summary["level"] = settings.level or "joint"
+        return study
 
     return on_ranks(lead)
 
@@ -160,6 +163,7 @@ def study_sample(
 
 
 def _run(case: Case, settings: Settings, ranks: Ranks, work: Callable[[Runner], Answer]) -> Study:
+    require_applicable(case, settings)
     options = settings.options
     store = Checkpoint.open(options.checkpoint, case)
     with halting(Clock()) as clock, logged(options, settings.progress) as progress:

@@ -24,6 +24,7 @@ app = typer.Typer(
 app.command()(plans.new)
 app.command()(plans.solve)
 app.command()(plans.value)
+app.command()(plans.levels)
 app.command()(plans.check)
 app.command()(generating.scenarios)
 app.command()(generating.generate)

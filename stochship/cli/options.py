@@ -11,6 +11,7 @@ import typer
 
 from stochship.api.options import Method, Routes, SolveOptions, Solver, settle
 from stochship.cli.console import ProgressLine
+from stochship.inventory.plan import Level
 from stochship.stochastic.options import Options
 
 Command = Callable[..., None]
@@ -44,13 +45,17 @@ _FLAGS = {
     "checkpoint": (_flag(Path | None, "Save the state here, and resume from it.", "DIR"), None),
     "log": (_flag(Path | None, "Write each step's profit and bound.", "FILE.csv"), None),
 }
+_LEVEL = _flag(Level | None, "For an inventory case: what is optimised (joint)."), None
 
 _started = time.monotonic()
 
 
-def solve_options(without: Collection[str] = ()) -> Callable[[Command], Command]:
+def solve_options(
+    without: Collection[str] = (), level: bool = False
+) -> Callable[[Command], Command]:
     """Give a command the flags of `solve`. It receives them, with progress, as `options`."""
     flags = {name: flag for name, flag in _FLAGS.items() if name not in without}
+    flags |= {"level": _LEVEL} if level else {}
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

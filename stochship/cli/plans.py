@@ -34,7 +34,9 @@ def new(
     path: Annotated[
         Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
     ] = Path("case.xlsx"),
-    kind: Annotated[Literal["tramp", "liner"], typer.Option(help="The kind of case.")] = "tramp",
+    kind: Annotated[
+        Literal["tramp", "liner", "inventory"], typer.Option(help="The kind of case.")
+    ] = "tramp",
 ) -> None:
     """Write a filled example case, with each column explained."""
     from stochship.kinds import part
@@ -44,7 +46,7 @@ def new(
     print(f"  stochship solve {plain(shlex.quote(str(path)))} --report plan.html")
 
 
-@solve_options()
+@solve_options(level=True)
 def solve(
     case: CaseArgument,
     options: SolveOptions,
@@ -52,7 +54,7 @@ def solve(
     report: Report = None,
     xlsx: Xlsx = None,
 ) -> None:
-    """Find the plan with the highest expected profit."""
+    """Find the plan with the highest profit, or the least cost."""
     _search(stochship.solve, case, options, _Files(json, report, xlsx))
 
 
@@ -66,6 +68,18 @@ def value(
 ) -> None:
     """Solve, and value the uncertainty: VSS and EVPI."""
     _search(stochship.value, case, options, _Files(json, report, xlsx))
+
+
+@solve_options(without=("method", "scenarios", "risk", "tail", "checkpoint"))
+def levels(
+    case: CaseArgument,
+    options: SolveOptions,
+    json: JsonOption = None,
+    report: Report = None,
+    xlsx: Xlsx = None,
+) -> None:
+    """Solve an inventory case at all four levels, and compare them."""
+    _search(stochship.compare_levels, case, options, _Files(json, report, xlsx))
 
 
 def check(

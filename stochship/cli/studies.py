@@ -41,7 +41,7 @@ class Files(NamedTuple):
 
 
 @app.command()
-@solve_options()
+@solve_options(level=True)
 def sweep(
     case: CaseArgument,
     vary: Annotated[

@@ -47,9 +47,10 @@ def search(found: Findings) -> list[Chart]:
     steps.append((found.seconds, found.objective, found.bound))
     # The first plans and bounds can be so poor that they would flatten the rest.
     reach = _ZOOM * abs(found.objective)
-    least, most = found.objective - reach, max(found.objective, found.bound or -math.inf) + reach
-    bests = [(at, best) for at, best, _ in steps if best is not None and best >= least]
-    bounds = [(at, bound) for at, _, bound in steps if bound is not None and bound <= most]
+    ends = found.objective, found.objective if found.bound is None else found.bound
+    least, most = min(ends) - reach, max(ends) + reach
+    bests = [(at, best) for at, best, _ in steps if best is not None and least <= best <= most]
+    bounds = [(at, bound) for at, _, bound in steps if bound is not None and least <= bound <= most]
     values = [value for _, value in bests + bounds]
     money = number_axis(min(values), max(values))
     charts = [_over_time("Best plan and bound", found.seconds, money, bound=bounds, level=bests)]

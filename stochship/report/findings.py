@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from stochship.breaches import Breach
 from stochship.stochastic.options import Options, relative_gap
@@ -22,6 +22,9 @@ class Findings:
 
     The case, the plan and the replay are those of the case's kind.
     """
+
+    # Whether the objective is a cost.
+    minimises: ClassVar[bool] = False
 
     case: Any
     plan: Any
@@ -44,8 +47,15 @@ class Findings:
         return self.replay.objective(self.plan.risk, self.plan.tail)
 
     @property
+    def headline(self) -> tuple[str, float]:
+        """The figure that sums the plan up, and its name."""
+        if self.minimises:
+            return "Cost", self.objective
+        return "Expected profit", self.expected_profit
+
+    @property
     def bound(self) -> float | None:
-        """No plan has a higher objective."""
+        """No plan has a better objective."""
         return self.plan.bound
 
     @property

@@ -20,9 +20,10 @@ def show_result(console: Console, found: Findings) -> None:
     paragraph(console, f"{found.case.name}: {words.size(found)}", "bold")
     console.line()
     view(found).show(console, found)
-    few = len(found.replay.outcomes) <= _MOST_SCENARIOS_LISTED
-    show(console, sheets.scenarios(found) if few else sheets.destinations(found))
-    show(console, sheets.profit(found), total=True)
+    if not found.minimises:
+        few = len(found.replay.outcomes) <= _MOST_SCENARIOS_LISTED
+        show(console, sheets.scenarios(found) if few else sheets.destinations(found))
+        show(console, sheets.profit(found), total=True)
     for note in found.replay.notes:
         paragraph(console, f"Note: {note}", "yellow")
     for breach in found.broken:

@@ -56,7 +56,7 @@ def headlines(found: Findings) -> list[tuple[str, str]]:
     if found.seconds is not None:
         quality = "Gap to the bound", "no bound" if found.gap is None else f"{found.gap:.3%}"
     return [
-        ("Expected profit", f"{found.expected_profit:z,.0f}"),
+        (found.headline[0], f"{found.headline[1]:z,.0f}"),
         quality,
         *view(found).headlines(found),
         ("Vessels sailing", f"{sum(bool(route.stops) for route in routes):,} of {len(routes):,}"),
@@ -70,7 +70,7 @@ def idle(found: Findings) -> str:
 
 def verdict(found: Findings) -> list[str]:
     """Is the plan sound, and how far can it be from the best?"""
-    profit = f"Expected profit {found.expected_profit:z,.2f}"
+    profit = "{} {:z,.2f}".format(*found.headline)
     if found.broken:
         breaches = count(len(found.broken), "time")
         return [f"The plan breaks the rules {breaches}. {profit}, if it could be sailed."]
@@ -83,9 +83,9 @@ def verdict(found: Findings) -> list[str]:
 
 
 def _risk(found: Findings) -> list[str]:
-    risk, tail = found.plan.risk, found.plan.tail
-    if not risk:
+    if found.minimises or not found.plan.risk:
         return []
+    risk, tail = found.plan.risk, found.plan.tail
     bounded = " The bound and the gap refer to it." if found.bound is not None else ""
     return [
         f"The worst {100 * tail:g}% of outcomes average {found.replay.tail_profit(tail):z,.2f}. "
@@ -95,6 +95,8 @@ def _risk(found: Findings) -> list[str]:
 
 def _search(found: Findings) -> str:
     ending = {None: "Solved in", "time limit": "Time ran out after", "interrupted": "Stopped after"}
+    if found.status != "optimal":
+        ending[None] = "Searched for"
     sentences = [f"{ending[found.stopped]} {found.seconds:.1f} s."]
     if found.method and found.case.scenarios:
         name = f" ({_METHODS[found.method]})" if found.method in _METHODS else ""

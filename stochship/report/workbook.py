@@ -45,7 +45,10 @@ def write_sheets(sheets: Mapping[str, Sheet], path: str | Path) -> None:
 
 
 def _summary(found: Findings) -> Sheet:
+    figures: tuple[str, ...]
     figures = ("status", "expected_profit", "objective", "bound", "gap", "method", "routes")
+    if found.minimises:
+        figures = ("status", "level", "cost", "true_cost", "bound", "gap")
     rows = [("case", found.case.name), *((name, getattr(found, name)) for name in figures)]
     sentences = (*words.verdict(found), *words.worth(found), *found.replay.notes)
     rows += [("format", FORMAT), *(("note", sentence) for sentence in sentences)]

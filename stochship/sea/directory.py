@@ -1,7 +1,7 @@
 """A case's ports: those in its table, and those that it only names."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -83,7 +83,7 @@ class Directory:
         return f"{quoted(text)} is not in the ports table. {fix} it there."
 
     def _listed(self, row: Row) -> Port:
-        values = {name: value for name, value in row.items() if name not in ("port", "locode")}
+        values = {term.name: row[term.name] for term in fields(Port) if term.name in row}
         if ("lat" in row) != ("lon" in row):
             spot = self._table.at(row, "lon" if "lat" in row else "lat")
             self._faults.error(spot, "Give both lat and lon, or neither.")

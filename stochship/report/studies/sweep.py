@@ -24,6 +24,7 @@ def view(answer: Answer) -> v.View:
         v.GAP,
         *(v.Figure(key, heading, "whole") for key, heading in _WORTH.items()),
         Field("true_cost", "True cost", "whole", spare=1),
+        Field("calls", "Calls", "whole", spare=2),
         Field("cargoes_carried", "Cargoes", "whole", spare=1),
         Field("bunkers_bought_t", "Bunkers t", "whole", spare=2),
         Field("plan", "Plan"),

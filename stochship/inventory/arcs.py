@@ -1,0 +1,83 @@
+"""Solve the arc flow model, and polish its routes on the exact formula."""
+
+import math
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+import numpy as np
+
+from stochship.inventory.found import Found, Watch
+from stochship.inventory.models.arc_flow import Arc, arc_flow
+from stochship.inventory.models.counts import counts_model
+from stochship.inventory.network import Array, Indices, Leg, Network
+from stochship.inventory.polish import polish
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.model import linear, variables
+from stochship.stochastic.options import Options
+from stochship.stochastic.solvers import Outcome, load
+
+
+def solve_arcs(net: Network, options: Options, clock: Clock, best: Found, watch: Watch) -> Found:
+    """The model needs a cap on each port's calls. It is raised until more calls cannot pay."""
+    allowed, spare = np.where(net.lot.any(axis=0), net.most_calls, 0), 1
+    while not clock.expired:
+        most = np.minimum(allowed, net.least_calls() + spare)
+        crowded = (
+            _with_calls(net, p, most[p] + 1, options)
+            for p in np.flatnonzero(most < allowed).tolist()
+        )
+        beyond = min(crowded, default=math.inf)
+        best, within = _solve(net, most, beyond, options, clock, best, watch)
+        if beyond >= within * (1 - options.gap):
+            break
+        spare *= 2
+    return best
+
+
+def _with_calls(net: Network, p: int, calls: int, options: Options) -> float:
+    """A bound on the plans with at least this many calls at a port."""
+    model = counts_model(net, (), 1.0)
+    model.calls[p].setlb(int(calls))
+    return -load(linear(model, variables(model)), options).solve(Clock()).value
+
+
+def _solve(
+    net: Network,
+    most: Indices,
+    beyond: float,
+    options: Options,
+    clock: Clock,
+    best: Found,
+    watch: Watch,
+) -> tuple[Found, float]:
+    """Also returns the model's own bound."""
+    model = arc_flow(net, most.tolist())
+
+    def hear(outcome: Outcome) -> None:
+        nonlocal best
+        if outcome.x is not None:
+            found = polish(net, _legs(model, outcome.x), clock)
+            best = min(best, replace(found, bound=best.bound), key=lambda each: each.cost)
+        best = replace(best, bound=min(max(best.bound, min(-outcome.bound, beyond)), best.cost))
+        watch(best.cost, best.bound)
+
+    outcome = load(linear(model, variables(model)), options).solve(clock, options.gap, watch=hear)
+    if outcome.status == "infeasible":
+        outcome = replace(outcome, bound=-math.inf)
+    hear(outcome)
+    return best, -outcome.bound
+
+
+def _legs(model: Any, x: Array) -> list[Leg]:
+    """The legs sailed, in an order that suits every vessel and port."""
+    sailed = (Arc(*arc) for arc, value in zip(model.sails, x, strict=False) if value > 0.5)
+    reaching = {(arc.port, arc.rank): arc for arc in sailed}
+    after = {
+        call: {arc[1:3], (arc.port, arc.rank - 1)} & reaching.keys()
+        for call, arc in reaching.items()
+    }
+    try:
+        return [reaching[call].leg for call in TopologicalSorter(after).static_order()]
+    except CycleError:  # Legs and calls that take no time at all can form a loop.
+        return []

@@ -1,0 +1,67 @@
+"""The least that it can cost to finish the routes, given how many calls each port still needs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stochship.compiling import jit
+from stochship.inventory.network import Array, Indices
+
+_MOST_ENTRIES = 4_000_000
+
+
+class Prices(NamedTuple):
+    """Several linear bounds on a plan's cost, along the last axis of each array.
+
+    Each is `base`, plus `leg`[vessel, from, to] for every leg, plus `end`[vessel, port] where
+    each route ends. No `leg` or `end` is negative.
+    """
+
+    base: Array
+    leg: Array
+    end: Array
+
+
+class Finishing(NamedTuple):
+    """`cost`[vessel, port, owed] finishes this route, and sails those of all later vessels.
+
+    `owed` sums `stride` × the calls that each port needs, counting up to `counted` of them.
+    """
+
+    cost: Array
+    counted: Indices
+    stride: Indices
+
+
+def finishing(prices: Prices, home: Indices, owed: Indices) -> Finishing:
+    """Vessel v starts from `home[v]`."""
+    counted = owed.copy()
+    while counted.any() and np.prod(counted + 1.0) * prices.end.size > _MOST_ENTRIES:
+        counted[counted.argmax()] -= 1
+    sizes = np.cumprod(np.append(1, counted + 1))
+    vessels, places, bounds = prices.end.shape
+    cost = np.full((vessels + 1, places, sizes[-1], bounds), np.inf)
+    cost[vessels, :, 0] = 0.0
+    table = Finishing(cost, counted, sizes[:-1].copy())
+    _fill(prices, home, table)
+    return table
+
+
+@jit
+def _fill(prices: Prices, home: Indices, table: Finishing) -> None:
+    vessels, places, bounds = prices.end.shape
+    cost = table.cost
+    for v in range(vessels - 1, -1, -1):
+        for owed in range(cost.shape[2]):
+            for k in range(bounds):
+                for i in range(places):
+                    cost[v, i, owed, k] = prices.end[v, i, k] + cost[v + 1, home[v + 1], owed, k]
+                improved = True
+                while improved:  # A call that is not owed leads back to this same entry.
+                    improved = False
+                    for p in range(places - 1):
+                        wanted = owed // table.stride[p] % (table.counted[p] + 1) > 0
+                        rest = cost[v, p, owed - table.stride[p] * wanted, k]
+                        for i in range(places):
+                            if prices.leg[v, i, p, k] + rest < cost[v, i, owed, k]:
+                                cost[v, i, owed, k], improved = prices.leg[v, i, p, k] + rest, True

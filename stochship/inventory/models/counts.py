@@ -1,0 +1,139 @@
+"""How often each vessel sails each leg, in no order: a relaxation of the whole problem."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pyomo.core as pyo
+
+from stochship.inventory.engine.finishing import Prices
+from stochship.inventory.engine.fuel import load_factor
+from stochship.inventory.network import Leg, Network
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.model import linear, variables
+from stochship.stochastic.options import Options
+from stochship.stochastic.solvers import load
+
+# One set of reduced costs misses what a plan wastes in spare hold space. Relaxations with roomier
+# holds see that waste, so the search takes the best of several bounds.
+_STRETCHES = (1.0, 1.15, 1.5, 50.0)
+
+
+def legs_of(net: Network) -> list[Leg]:
+    return [(v, i, p) for v, i, p in np.argwhere(net.usable).tolist()]
+
+
+def chord(net: Network, leg: Leg) -> tuple[float, float]:
+    """A line under the leg's load factor: its height when empty, and its slope."""
+    least, most, v = net.least_aboard[leg], net.most_aboard[leg], leg[0]
+    light, heavy = (load_factor(t, net.capacity[v], net.lightship[v]) for t in (least, most))
+    slope = (heavy - light) / max(most - least, 1e-9)
+    return light - slope * least, slope
+
+
+def enough_calls(net: Network, sails: Mapping[Leg, Any]) -> Iterator[Any]:
+    """Valid inequalities: the legs into a group of like ports must hold what the group needs.
+
+    Legs are sailed a whole number of times, so each such row is rounded by each size of hold.
+    """
+    for group in _groups(net):
+        need = net.need[list(group)].sum()
+        holds = [
+            (_hold(net, leg, len(group) == 1), count)
+            for leg, count in sails.items()
+            if leg[2] in group and leg[1] not in group
+        ]
+        for size in sorted({hold for hold, _ in holds if hold > 1e-6}):
+            part = need / size % 1
+            if part > 1e-6:
+                rounded = (
+                    (hold // size + min(1.0, hold % size / size / part)) * count
+                    for hold, count in holds
+                )
+                yield sum(rounded) >= math.ceil(need / size)
+
+
+def _groups(net: Network) -> Iterator[tuple[int, ...]]:
+    for sign in (-1, 1):
+        side = np.flatnonzero((net.sign == sign) & (net.need > 0)).tolist()
+        for size in range(1, len(side) + 1):
+            if size in (1, len(side)) or math.comb(len(side), size) <= 10:
+                yield from combinations(side, size)
+
+
+def _hold(net: Network, leg: Leg, alone: bool) -> float:
+    v, _, p = leg
+    hold = net.capacity[v] - net.least_aboard[leg] if net.sign[p] > 0 else net.most_aboard[leg]
+    return float(min(hold, net.lot[v, p]) if alone else hold)
+
+
+def counts_model(net: Network, kept: Sequence[Leg], stretch: float) -> Any:
+    """Holds are `stretch` times their size. The `kept` legs are sailed."""
+    legs, sailed, least = legs_of(net), Counter(kept), net.least_calls()
+    vessels, ports = range(len(net.capacity)), range(len(net.rate))
+    into, out_of = defaultdict(list), defaultdict(list)
+    for leg in legs:
+        into[leg[0], leg[2]].append(leg)
+        out_of[leg[:2]].append(leg)
+    m = pyo.ConcreteModel("counts")
+    m.sails = pyo.Var(legs, bounds=lambda _, *leg: (sailed[leg], None))
+    m.ends = pyo.Var(vessels, range(len(ports) + 1), bounds=(0, None))
+    m.calls = pyo.Var(ports, bounds=lambda _, p: (int(least[p]), None))
+    m.carries = pyo.Var(legs, bounds=(0, None))
+    m.keeps = pyo.Var(vessels, ports, bounds=(0, None))
+    m.moves = pyo.Var(vessels, ports, bounds=(0, None))
+    m.route, m.hold, m.lot, m.product = (pyo.ConstraintList() for _ in range(4))
+    m.time, m.tank, m.enough = (pyo.ConstraintList() for _ in range(3))
+    for leg in legs:
+        roomier = stretch if leg[1] < len(ports) else 1.0
+        m.hold.add(m.carries[leg] >= net.least_aboard[leg] * m.sails[leg])
+        m.hold.add(m.carries[leg] <= net.most_aboard[leg] * roomier * m.sails[leg])
+    for v in vessels:
+        m.route.add(m.ends[v, len(ports)] + sum(m.sails[a] for a in out_of[v, len(ports)]) == 1)
+        sailing = sum(net.fast_days[a] * m.sails[a] for a in legs if a[0] == v)
+        handling = sum(m.moves[v, p] / net.handling[p] for p in ports)
+        m.time.add(sailing + handling <= max(net.horizon - net.open_day[v], 0))
+        for p in ports:
+            arrivals = sum(m.sails[a] for a in into[v, p])
+            m.route.add(m.ends[v, p] + sum(m.sails[a] for a in out_of[v, p]) == arrivals)
+            m.hold.add(m.keeps[v, p] <= net.capacity[v] * stretch * m.ends[v, p])
+            m.lot.add(m.moves[v, p] >= net.min_call[p] * arrivals)
+            m.lot.add(m.moves[v, p] <= net.lot[v, p] * stretch * arrivals)
+            m.product.add(
+                m.keeps[v, p] + sum(m.carries[a] for a in out_of[v, p])
+                == net.sign[p] * m.moves[v, p] + sum(m.carries[a] for a in into[v, p])
+            )
+    for p in ports:
+        m.route.add(m.calls[p] == sum(m.sails[a] for v in vessels for a in into[v, p]))
+        most = net.room[p] + net.rate[p] * net.horizon
+        m.tank.add((net.need[p], sum(m.moves[v, p] for v in vessels), most))
+    for row in enough_calls(net, dict(m.sails.items())) if stretch == 1 else ():
+        m.enough.add(row)
+    m.profit = -sum(_cost(net, leg, m.sails[leg], m.carries[leg]) for leg in legs)
+    return m
+
+
+def _cost(net: Network, leg: Leg, sails: Any, carries: Any) -> Any:
+    height, slope = chord(net, leg)
+    return (net.charge[leg] + net.fuel[leg] * height) * sails + net.fuel[leg] * slope * carries
+
+
+def prices(net: Network, kept: Sequence[Leg], options: Options) -> Prices | None:
+    """Bounds on plans that open with the `kept` legs. None if there is no such plan."""
+    base, leg = np.zeros(len(_STRETCHES)), np.full((*net.usable.shape, len(_STRETCHES)), np.inf)
+    end = np.zeros((*net.usable.shape[:2], len(_STRETCHES)))
+    made = np.bincount([p for _, _, p in kept], minlength=len(net.rate))
+    for k, stretch in enumerate(_STRETCHES):
+        model = counts_model(net, kept, stretch)
+        outcome = load(linear(model, variables(model)), options).solve(Clock())
+        if outcome.slopes is None:
+            return None
+        sizes = np.cumsum([len(model.sails), len(model.ends), len(model.calls)])
+        sails, ends, calls, _ = np.split(np.maximum(-outcome.slopes, 0.0), sizes)
+        leg[net.usable, k], end[..., k] = sails, ends.reshape(end.shape[:2])
+        leg[..., k] += calls
+        base[k] = -outcome.value - calls @ (net.least_calls() - made)
+    return Prices(base, leg, end)

@@ -1,0 +1,160 @@
+"""Solve an inventory case at one level, by way of the levels that it builds on."""
+
+import math
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from stochship.errors import InputError, NoPlanError
+from stochship.inventory.case import Case
+from stochship.inventory.found import PRECISION, Found
+from stochship.inventory.network import Network, network
+from stochship.inventory.plan import LEVELS, Level, Plan
+from stochship.inventory.polish import polish
+from stochship.inventory.rolling import QUICK, THOROUGH, Window, roll
+from stochship.inventory.search import search
+from stochship.inventory.shortage import explain, shortage
+from stochship.inventory.timetable import routes_of
+from stochship.stochastic.clock import Clock
+from stochship.stochastic.options import Options
+from stochship.stochastic.progress import Progress, Step
+
+_FIRST_BUDGET = 3e9
+# With no time limit: how long to look for a first plan, and to spend on `fixed` before `joint`.
+_PATIENCE_SECONDS = 120.0
+
+
+def solve(
+    case: Case, level: Level, options: Options, routes: str, clock: Clock, progress: Progress
+) -> list[Plan]:
+    """A plan at each level up to `level`. Each starts from the last, so none costs more."""
+    _refuse_unused(options, routes)
+    runs = [
+        _Run(case, network(case, each), each, options, routes, progress, each == level)
+        for each in LEVELS[: LEVELS.index(level) + 1]
+    ]
+    share = {"fixed": 1.0, "joint": 0.4}.get(level, 0.95)
+    runs[0].find_a_plan(clock)
+    runs[0].improve(_patient(clock.part(share)) if level == "joint" else clock.part(share))
+    for before, run in pairwise(runs):
+        run.take_over(before.best, clock)
+    if level == "joint":
+        runs[-1].improve(clock)
+    return [run.plan() for run in runs]
+
+
+def _refuse_unused(options: Options, routes: str) -> None:
+    for name in ("method", "risk", "tail", "checkpoint"):
+        if getattr(options, name) != getattr(Options, name):
+            raise InputError(
+                f"The {name} option does not apply to an inventory case. Leave it out."
+            )
+    if routes not in ("auto", "enumerated", "arcs"):
+        raise InputError(f"An inventory case has no {routes} routes. Give enumerated or arcs.")
+
+
+def _patient(clock: Clock) -> Clock:
+    if clock.deadline < math.inf:
+        return clock
+    return replace(Clock.start(_PATIENCE_SECONDS), started=clock.started, halt=clock.halt)
+
+
+@dataclass
+class _Run:
+    """The work at one level. Only the level that was `asked` for reports its figures."""
+
+    case: Case
+    net: Network
+    level: Level
+    options: Options
+    routes: str
+    progress: Progress
+    asked: bool
+    best: Found = field(default_factory=Found)
+    _told: Step | None = None
+
+    def find_a_plan(self, clock: Clock) -> None:
+        """Raises `NoPlanError`, with the tank that fails."""
+        self._roll(QUICK, clock.part(0.5))
+        if self.best.visits is None:
+            self._search(clock.part(0.5), _FIRST_BUDGET / 3)
+        if self.best.visits is not None:
+            return
+        self._tell(clock, "finding how long the tanks can last")
+        found = shortage(self.net, self.options, clock.part(0.8))
+        if not found.proven and self.best.bound < math.inf:
+            patient = _patient(clock)
+            self._roll(THOROUGH, patient.part(0.5))
+            if self.best.visits is None:
+                self._search(patient, gap=1.0)
+        if self.best.visits is None:
+            verdict = "No plan was found in the time allowed, though one may exist."
+            if found.proven or self.best.bound == math.inf:
+                verdict = "No plan keeps every tank within its limits."
+            raise NoPlanError(f"{verdict} {explain(self.case, found)}")
+
+    def take_over(self, found: Found, clock: Clock) -> None:
+        """Keep the routes of the level before, and polish them at this one."""
+        self._tell(clock, "polishing speeds, tonnes and times")
+        self.best = polish(self.net, found.legs, clock, found.visits)
+        if self.level == "joint":
+            self.best = replace(self.best, bound=0.0)
+
+    def improve(self, clock: Clock) -> None:
+        if self.routes == "arcs":
+            from stochship.inventory.arcs import solve_arcs
+
+            def watch(cost: float, bound: float) -> None:
+                self._tell(clock, "solving the arc flow model", cost, bound)
+
+            self.best = solve_arcs(self.net, self.options, clock, self.best, watch)
+        else:
+            self._search(clock.part(0.3), _FIRST_BUDGET)
+            for window in (QUICK, THOROUGH):
+                if not self._proven() and (window, self.level) != (QUICK, "fixed"):
+                    self._roll(window, clock.part(0.7))
+            self._search(clock)
+        polished = polish(self.net, self.best.legs, clock, self.best.visits)
+        self.best = replace(polished, bound=min(self.best.bound, polished.cost))
+
+    def plan(self) -> Plan:
+        cost, bound = self.best.cost * self.net.money, self.best.bound * self.net.money
+        return Plan(
+            routes_of(self.case, self.net, self.best.visits or ()),
+            self.level,
+            "optimal" if self._proven() else "feasible",
+            cost=cost,
+            bound=cost if cost - bound <= PRECISION * cost else bound,
+        )
+
+    def _proven(self) -> bool:
+        cost, gap = self.best.cost, max(self.options.gap, PRECISION)
+        return cost < math.inf and self.best.bound >= cost * (1 - gap)
+
+    def _roll(self, window: Window, clock: Clock) -> None:
+        if (self.net.least_calls() <= self.net.most_calls).all():
+            self._tell(clock, "rolling the horizon")
+            found = roll(self.net, window, self.options, clock)
+            if found.cost < self.best.cost:
+                self.best = replace(found, bound=self.best.bound)
+
+    def _search(self, clock: Clock, budget: float = math.inf, gap: float | None = None) -> None:
+        def watch(cost: float, bound: float) -> None:
+            self._tell(clock, "searching the routes", cost, bound)
+
+        if not self._proven():
+            options = replace(self.options, gap=gap or self.options.gap)
+            self.best = search(
+                self.net, options, clock, start=self.best, budget=budget, watch=watch
+            )
+
+    def _tell(self, clock: Clock, doing: str, *figures: float) -> None:
+        cost, bound = (
+            each * self.net.money for each in figures or (self.best.cost, self.best.bound)
+        )
+        known = [each if self.asked and 0 < each < math.inf else None for each in (cost, bound)]
+        if not self.asked and cost < math.inf:
+            doing = f"{doing}, best {cost:,.0f}, bound {bound:,.0f}"
+        step = Step(0.0, f"level {self.level}: {doing}", known[0], known[1])
+        if step != self._told:
+            self._told = step
+            self.progress(replace(step, seconds=clock.elapsed))
