@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import stochship
+from stochship.inventory.schema import PORTS, SETTINGS, VESSELS
+from stochship.tables.guide import markdown
 
 
 def read(name):
@@ -118,3 +120,8 @@ def test_a_sweep_follows_the_cost_at_a_level(command, folder):
     assert sweep["level"] == "fixed"
     assert sweep["rows"][0]["cost"] == pytest.approx(1_647_426, abs=1)
     assert sweep["rows"][1]["effect"] == "up"
+
+
+def test_the_manual_lists_every_column():
+    page = (Path(__file__).parents[2] / "docs" / "inventory.md").read_text("utf-8")
+    assert all(markdown(table) in page for table in (PORTS, VESSELS, SETTINGS))

@@ -7,7 +7,16 @@ import numpy as np
 from stochship.compiling import jit_lean
 from stochship.inventory.engine import simplex
 from stochship.inventory.engine.fuel import leg_fuel, load_factor, plane
-from stochship.inventory.engine.simplex import NONE, ROOT, Stack, add_row, add_term, begin, cut, restore
+from stochship.inventory.engine.simplex import (
+    NONE,
+    ROOT,
+    Stack,
+    add_row,
+    add_term,
+    begin,
+    cut,
+    restore,
+)
 from stochship.inventory.network import Array, Indices, Network
 
 # Each call's variables. The last three belong to the leg that reaches it.
