@@ -91,7 +91,9 @@ def _solve(session: Session, level: Level) -> dict[str, InventoryResult]:
         # The checker's figures stand, and the proof stands only if they bear it out.
         if differs(plan.cost or 0.0, replay.cost):
             plan = replace(plan, status="feasible")
-        bound = replay.cost if plan.bound == plan.cost else min(plan.bound or 0.0, replay.cost)
+        bound = plan.bound
+        if bound is not None and (bound == plan.cost or bound > replay.cost):
+            bound = replay.cost
         priced = replace(plan, cost=replay.cost, true_cost=replay.true_cost, bound=bound)
         found = session.findings()
         if plan.level != level:

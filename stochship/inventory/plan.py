@@ -9,7 +9,7 @@ LEVELS: tuple[Level, ...] = ("fixed", "speed", "load", "joint")
 
 @dataclass(frozen=True)
 class Call:
-    """`speed_kn` is that of the leg to this call. It is None where there is no leg."""
+    """`speed_kn` is that of the leg to this call. It has no effect where there is no leg."""
 
     action: str
     port: str

@@ -17,6 +17,9 @@ from stochship.inventory.network import Leg, Network
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 
+# Plans with more calls than there is working space for are set aside, and still count in the bound.
+_MOST_CALLS = 500
+
 
 def search(
     net: Network,
@@ -33,12 +36,14 @@ def search(
     A unit of `budget` is some nanoseconds of work. Unlike a time limit, it gives repeatable plans.
     """
     start = start or Found()
+    if clock.expired:
+        return start
     priced = prices(net, kept, options)
     if priced is None or (net.least_calls() > net.most_calls).any():
         return Found(start.visits, start.cost, start.cost)
     made = np.bincount([p for _, _, p in kept], minlength=len(net.rate))
     owed = np.maximum(net.least_calls() - made, 0)
-    size = int(min(net.most_calls.sum(), len(kept) + max(3 * owed.sum(), 60)))
+    size = int(min(net.most_calls.sum(), len(kept) + max(3 * owed.sum(), 60), _MOST_CALLS))
     bench = Bench(net, kept, size, start, options.gap, budget)
     walk = _walk(net, priced, kept, size + 1)
     table = finishing(priced, walk.home, owed)

@@ -39,7 +39,11 @@ def solve(
         run.take_over(before.best, clock)
     if level == "joint":
         runs[-1].improve(clock)
-    return [run.plan() for run in runs]
+    plans = [run.plan() for run in runs]
+    if plans[0].status != "optimal":
+        # The middle levels are defined on the best routes of `fixed`, and these may not be those.
+        plans[1:3] = [replace(plan, status="feasible", bound=None) for plan in plans[1:3]]
+    return plans
 
 
 def _refuse_unused(options: Options, routes: str) -> None:

@@ -26,7 +26,8 @@ def start_days(net: Network, visits: Sequence[Visit]) -> list[float]:
 def routes_of(case: Case, net: Network, visits: Sequence[Visit]) -> tuple[Route, ...]:
     calls: list[list[Call]] = [[] for _ in case.vessels]
     for (v, i, p, tonnes, sailing), day in zip(visits, start_days(net, visits), strict=True):
-        vessel, speed = case.vessels[v], None
+        vessel = case.vessels[v]
+        speed = vessel.max_speed_kn
         if fastest := float(net.fast_days[v, i, p]):
             speed = round(vessel.max_speed_kn * fastest / sailing, 10)
             speed = min(max(speed, vessel.min_speed_kn), vessel.max_speed_kn)

@@ -7,11 +7,13 @@ import pytest
 
 import stochship
 from stochship.inventory.arcs import solve_arcs
+from stochship.inventory.check import check
 from stochship.inventory.engine.fuel import leg_fuel, load_factor, plane
 from stochship.inventory.found import Found
 from stochship.inventory.network import network
 from stochship.inventory.rolling import QUICK, roll
 from stochship.inventory.search import search
+from stochship.inventory.solve import solve
 from stochship.sea.legs import Legs
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
@@ -111,6 +113,20 @@ def test_a_stopped_search_keeps_a_valid_bound(cases):
     net = network(stochship.read_case(cases / "P6V5D45"), "fixed")
     found = search(net, Options(), Clock(), budget=2e5)
     assert 0 < found.bound * net.money < 1_397_194 <= found.cost * net.money + 1
+
+
+def test_unproven_routes_give_the_middle_levels_no_bound(cases):
+    clock, case = Clock(), stochship.read_case(cases / "P6V5D45")
+
+    def halt_at_the_first_plan(step):
+        if "best" in step.doing:
+            clock.halt.set()
+
+    plans = solve(case, "joint", Options(), "auto", clock, halt_at_the_first_plan)
+    assert [plan.status for plan in plans] == ["feasible"] * 4
+    assert [plan.bound is None for plan in plans] == [False, True, True, False]
+    assert all(check(case, plan).broken == [] for plan in plans)
+    assert plans[3].cost <= plans[2].cost <= plans[1].cost <= plans[0].cost
 
 
 def test_tanks_that_last_by_themselves_cost_nothing(shuttle):
