@@ -18,7 +18,7 @@ from stochship.liner.pace import Array, Passages
 # In days. It fits the times that people type, which then lose nothing by rounding.
 _USUAL_STEP = 0.1
 FINER = 5  # each grid has this many steps in one of the last
-_MOST_STATES = 2e6
+_MOST_STATES, _MOST_SLOTS = 2e6, 1e5
 
 
 class Grid(NamedTuple):
@@ -54,7 +54,8 @@ def work(network: Network, allowed: Mask, step: float) -> float:
     slowest = jobs.days[tail] + network.passages(tail, head).most_days
     hurried = jobs.latest[tail] + slowest > jobs.earliest[head]
     pairs = width[tail][hurried] @ width[head][hurried] + 10 * width[head].sum()
-    return pairs if width.sum() <= _MOST_STATES else math.inf
+    slots = sum(voyage.latest - voyage.earliest for voyage in network.case.voyages) / step
+    return pairs if width.sum() <= _MOST_STATES and slots <= _MOST_SLOTS else math.inf
 
 
 def first_step(network: Network) -> float | None:

@@ -109,6 +109,16 @@ class GridMaster(Master):
         arcs = len(self.pricer.network.head)
         return np.bincount(self._visits[2], self.shares[self._visits[0]], arcs)
 
+    def favourites(self, flows: Array) -> Indices:
+        """The arcs of the fleet's routes that are taken whole, and of the largest of the rest."""
+        shares: Counter = Counter()
+        for column, share in zip(self.columns, self.shares.tolist(), strict=True):
+            if share > 1e-6 and column.route and column.owner < len(self.case.vessels):
+                shares[column.route] += share
+        whole = [route for route, share in shares.items() if share > 0.999]
+        split = [route for route, _ in shares.most_common() if flows[list(route)].min() < 0.999]
+        return np.array([arc for route in whole + split[:1] for arc in route], np.int64)
+
     def slot_prices(self) -> tuple[Prices, Array]:
         """The prices at the last solve, and what each ship's route must be worth to enter."""
         shared = self.prices()

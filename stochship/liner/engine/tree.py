@@ -3,7 +3,6 @@
 import heapq
 import itertools
 import math
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -143,7 +142,7 @@ class Tree:
                     return
                 allowed[suspects[0]] = False
             else:
-                wanted = np.union1d(fixed, self._favourites(flows))
+                wanted = np.union1d(fixed, self.master.favourites(flows))
                 if late := np.setdiff1d(clash(self.network, wanted), fixed).tolist():
                     allowed[int(late[0])] = False
                 else:
@@ -151,17 +150,6 @@ class Tree:
             if np.array_equal(allowed, node.allowed):
                 return
             node = Node(allowed, relaxed.bound, None, relaxed.prices)
-
-    def _favourites(self, flows: np.ndarray) -> Indices:
-        """The arcs of the fleet's routes that are taken whole, and of the largest of the rest."""
-        shares: Counter = Counter()
-        for at in np.flatnonzero(self.master.shares > 1e-6):
-            column = self.master.columns[at]
-            if column.route and column.owner < len(self.network.case.vessels):
-                shares[column.route] += self.master.lp.x[self.master.positions[at]]
-        whole = [route for route, share in shares.items() if share > 0.999]
-        split = [route for route, _ in shares.most_common() if flows[list(route)].min() < 0.999]
-        return np.array([arc for route in whole + split[:1] for arc in route], np.int64)
 
     def _relax(self, node: Node, share: float) -> Relaxed:
         record = self.record
