@@ -4,7 +4,7 @@
     python benchmarks/liner.py speeds CASE...     what choosing speeds gains over one fixed speed
     python benchmarks/liner.py spacing CASE...    what a rising gap_factor costs
 
-`gaps` takes a few seconds to two minutes a case. The others solve each case five or six times.
+`gaps` takes seconds a case. The others solve each case five or six times, in about half a minute.
 """
 
 import argparse
