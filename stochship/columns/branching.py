@@ -1,4 +1,4 @@
-"""Choose what to branch on: two rows together, an owner at an end, or an item left."""
+"""Choose what to branch on: two rows together, an owner at an end, an item left, or a tally."""
 
 import math
 from typing import NamedTuple
@@ -27,11 +27,28 @@ class Branch(NamedTuple):
         return allowed & ~(mine & has), allowed & (mine == has)
 
 
+class Tally(NamedTuple):
+    """At most `most` owners end in the zone, or more do.
+
+    Under fractional targets the relaxation can split any owner between zones, so no branch on
+    one owner moves it.
+    """
+
+    zone: int
+    most: int
+
+    def sides(self, pool: Pool, allowed: Mask) -> tuple[Mask, Mask]:
+        down, up = allowed.copy(), allowed.copy()
+        down[pool.tallies[self.zone, self.most + 1 :]] = False
+        up[pool.tallies[self.zone, : self.most + 1]] = False
+        return down, up
+
+
 class Brancher:
     """Strong branching, which it does less as it learns what each branch costs."""
 
     def __init__(self) -> None:
-        self._seen: dict[Branch, np.ndarray] = {}  # count, and loss per unit down and up
+        self._seen: dict[Branch | Tally, np.ndarray] = {}  # count, and loss per unit down and up
 
     def choose(
         self, pool: Pool, value: float, cutoff: float, probes: int, clock: Clock
@@ -47,7 +64,12 @@ class Brancher:
             seen = self._seen.get(branch)
             rates = usual if seen is None else seen[1:] / seen[0]
             guesses.append((branch, share, np.minimum(rates * (share, 1 - share), room)))
-        guesses.sort(key=lambda guess: -_score(guess[2], unit))
+        guesses.sort(
+            key=lambda guess: (
+                type(guess[0]) is Branch or guess[0] in self._seen,
+                -_score(guess[2], unit),
+            )
+        )
         best, best_losses, basis = guesses[0][0], None, lp.basis()
         for branch, share, losses in guesses[: 2 * probes]:
             if probes and self._seen.get(branch, (0,))[0] < 2:
@@ -77,7 +99,7 @@ def _score(losses: np.ndarray, unit: float) -> float:
     return math.prod(np.maximum(losses, 1e-4 * unit))
 
 
-def _candidates(pool: Pool) -> list[tuple[Branch, float]]:
+def _candidates(pool: Pool) -> list[tuple[Branch | Tally, float]]:
     shares = pool.shares
     taken = np.flatnonzero(shares > 1e-9)
     covers, owners = pool.covers[:, taken], pool.master.problem.owners
@@ -86,7 +108,13 @@ def _candidates(pool: Pool) -> list[tuple[Branch, float]]:
     ends = np.unique(pool.ends[taken])
     ending = weighted @ (pool.ends[taken, None] == ends)
     ending[owners:, ends >= 0] = 0.0
-    found = [
+    counts = shares[pool.tallies] @ np.arange(owners + 1)
+    found: list[tuple[Branch | Tally, float]] = [
+        (Tally(zone, int(count)), count % 1)
+        for zone, count in enumerate(counts.tolist())
+        if 0.01 < count % 1 < 0.99
+    ]
+    found += [
         (Branch(row, other, None), together[row, other])
         for row, other in np.argwhere((together > 1e-7) & (together < 1 - 1e-7)).tolist()
     ]

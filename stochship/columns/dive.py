@@ -38,7 +38,8 @@ class _Remainder:
 def dive(master: Master, source: Source, record: Record, clock: Clock) -> None:
     """It works on a copy of `master`, and hands back the columns that it finds."""
     problem = master.problem
-    remainder, fixed = _Remainder(source, problem.scale), []
+    remainder = _Remainder(source, problem.scale)
+    fixed: list[Offer] = []
     columns, cuts = master.promising_columns(60), master.binding_cuts()
     idle = [column for column in master.columns if not column.items]
     while not (record.settled or clock.expired):

@@ -15,10 +15,10 @@ Mask = NDArray[np.bool_]
 
 
 class Pool:
-    """Its choices are the columns, and after them one for leaving each item.
+    """Its choices are the columns, one for leaving each item, and the `tallies`.
 
     `covers[row, choice]` has a row for each owner and then for each item. A plan covers every
-    row exactly once.
+    row exactly once. `tallies[zone, n]` is the choice that n owners end in that zone.
     """
 
     def __init__(
@@ -33,15 +33,36 @@ class Pool:
         master.add_cuts(cuts)
         owners, items, count = problem.owners, len(problem.left), len(master.columns)
         self._variables = np.append(master.positions, np.arange(items, dtype=np.int32))
-        self.covers = np.zeros((owners + items, count + items), bool)
+        self.tallies = self._add_tallies()
+        self.covers = np.zeros((owners + items, len(self._variables)), bool)
         self.covers[[column.owner for column in master.columns], np.arange(count)] = True
         entries = [(owners + i, at) for at, c in enumerate(master.columns) for i in c.items]
         entries += [(owners + item, count + item) for item in range(items)]
         self.covers[tuple(np.array(entries, int).reshape(-1, 2).T)] = True
-        self.ends = np.array([column.end for column in master.columns] + [-1] * items)
-        self.allowed = np.append(np.ones(count, bool), np.isfinite(problem.left))
+        self.ends = np.array(
+            [column.end for column in master.columns] + [-1] * (len(self._variables) - count)
+        )
+        self.allowed = np.ones(len(self._variables), bool)
+        self.allowed[count : count + items] = np.isfinite(problem.left)
         self.triples: dict[int, tuple[int, ...]] = {}  # by row id
         self._add_triples(triples)
+
+    def _add_tallies(self) -> NDArray[np.int64]:
+        master, recourse = self.master, self.master.problem.recourse
+        counts = range(master.problem.owners + 1)
+        if not recourse or (table := recourse.zones()) is None:
+            return np.empty((0, len(counts)), np.int64)
+        first = len(self._variables)
+        zones = np.array([table[column.owner, column.end] for column in master.columns])
+        for zone in range(table.max() + 1):
+            inside = master.positions[zones == zone]
+            entries = [(inside, np.ones(len(inside))), ([], [])]
+            rows = master.lp.add_rows(entries, np.array([0.0, 1.0]), np.array([0.0, 1.0]))
+            added = master.lp.add_variables(
+                np.zeros(len(counts)), [(rows, [-n, 1]) for n in counts]
+            )
+            self._variables = np.append(self._variables, added)
+        return np.arange(first, len(self._variables)).reshape(-1, len(counts))
 
     def restrict(self, allowed: Mask) -> None:
         changed = np.flatnonzero(allowed != self.allowed)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from stochship.repositioning.market import Scenario
 from stochship.repositioning.transport import Array, end_costs, transport, transport_all
+from stochship.stochastic.risk import tail_weights
 from stochship.stochastic.options import Options
 
 
@@ -91,6 +92,10 @@ class Stage:
         moves = self.cost[:, vessel].transpose(1, 0, 2).reshape(self.cost.shape[2], -1)
         return np.array([(moves - mine).max(axis=1) for mine in moves])
 
+    def zones(self) -> NDArray[np.int64] | None:
+        """The nearest region for each vessel and end port, if any target is fractional."""
+        return self.cost[0].argmin(axis=2) if (self.targets % 1 > 1e-6).any() else None
+
     def only(self, scenario: int) -> "Stage":
         """One scenario, known for certain."""
         cost = self.cost[[self.table[scenario]]]
@@ -119,8 +124,4 @@ class Stage:
         return np.ascontiguousarray(self.cost[:, np.arange(len(ends)), np.asarray(ends, np.int64)])
 
     def _tail_weights(self, costs: Array) -> Array:
-        dearest = np.argsort(-costs, kind="stable")
-        filled = np.minimum(np.cumsum(self.probability[dearest]), self.tail)
-        weights = np.empty(len(costs))
-        weights[dearest] = np.diff(filled, prepend=0.0) / self.tail
-        return weights
+        return tail_weights(-costs, self.probability, self.tail)

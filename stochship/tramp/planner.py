@@ -120,7 +120,15 @@ class Planner:
         pool = self.columns(listed.columns)
         try:
             found = solve_pool(
-                self.case, pool, stage, options, record.clock, relay, self.ranks, start
+                self.case,
+                pool,
+                stage,
+                options,
+                record.clock,
+                relay,
+                self.ranks,
+                start,
+                record.bound,
             )
         except NoPlanError:
             record.tighten(math.inf if record.clock.expired else listed.outside)

@@ -34,6 +34,7 @@ def random_problem(rng):
     ]
     left = np.where(rng.random(ITEMS) < rng.choice([0, 0.9]), -math.inf, -rng.uniform(0, 20, ITEMS))
     targets = rng.multinomial(OWNERS, [0.5, 0.5], 3).astype(float)
+    targets *= rng.choice([1.0, 0.85])
     cost = rng.uniform(0, 80, (1, OWNERS, ENDS, 2))
     stage = Stage(cost, np.zeros(3, np.int64), targets, np.ones(3) / 3, rng.choice([0, 0.5]), 0.4)
     return Problem(
