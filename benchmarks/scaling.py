@@ -25,21 +25,24 @@ from stochship.stochastic.hedging.team import Team
 BYTES_A_SECOND = 1e9
 SECONDS_A_MESSAGE = 1e-4
 LARGE = (64, 512)
+PIECES = 512
 
 
 class Timing(NamedTuple):
-    """`size` is the bytes that one rank sends for one unit of work."""
+    """`size` is the bytes that one rank sends for one of the `pieces`: a bundle or a solve."""
 
     one: float
     two: float
     serial: float
     size: float
     messages: float
+    pieces: int
 
     def estimate(self, ranks: int) -> float:
-        """Amdahl's law, with every rank's messages passing through one link."""
+        """Amdahl's law for a job of `PIECES` such pieces, with all messages through one link."""
         talk = ranks * (self.size / BYTES_A_SECOND + self.messages * SECONDS_A_MESSAGE)
-        return self.one / (self.one * (self.serial + (1 - self.serial) / ranks) + talk)
+        serial, shared = self.one * self.serial, self.one * (1 - self.serial) * PIECES / self.pieces
+        return (serial + shared) / (serial + shared / ranks + talk)
 
 
 def logged(ranks: int, *arguments: object) -> tuple[Any, list[dict[str, str]]]:
@@ -52,27 +55,24 @@ def logged(ranks: int, *arguments: object) -> tuple[Any, list[dict[str, str]]]:
             return done, list(csv.DictReader(rows))
 
 
-def first_round(rows: list[dict[str, str]]) -> list[float]:
-    """When each iteration ended, but for the last, which the time limit may have cut short."""
-    iterations = [row for row in rows if row["disagreement"]]
-    bundles = [row["doing"].split(" on ")[0] for row in iterations]
-    times = [
-        float(r["seconds"]) for r, b in zip(iterations, bundles, strict=True) if b == bundles[0]
-    ]
-    return times[:-1] if len(times) == len(iterations) else times
+def first_round(done: Any, rows: list[dict[str, str]], limit: float) -> list[float]:
+    """When hedging began, and when each whole iteration on its first bundles ended."""
+    steps = [row for row in rows if row["doing"].startswith("hedging")]
+    times = [float(r["seconds"]) for r in steps if r["doing"].startswith(steps[0]["doing"])]
+    return times[:-1] if done.seconds > 0.9 * limit else times
 
 
 def hedging(case: Path, scenarios: int, limit: float) -> Timing:
     flags = ("--scenarios", scenarios, "--method", "ph", "--gap", 0, "--time-limit", limit)
-    one, two = (first_round(logged(ranks, "solve", case, *flags)[1]) for ranks in (1, 2))
+    one, two = (first_round(*logged(ranks, "solve", case, *flags), limit) for ranks in (1, 2))
     if (steps := min(len(one), len(two)) - 1) < 1:
         raise SystemExit("Too few iterations were timed. Raise --time-limit.")
     seconds = [(times[steps] - times[0]) / steps for times in (one, two)]
     return Timing(seconds[0], seconds[1], *inside_an_iteration(case, scenarios))
 
 
-def inside_an_iteration(case: Path, scenarios: int) -> tuple[float, float, float]:
-    """The second iteration's serial share, its bytes for each bundle, and its exchanges."""
+def inside_an_iteration(case: Path, scenarios: int) -> tuple[float, float, float, int]:
+    """The first iteration's serial share, its bytes for each bundle, and its exchanges."""
     shared: list[tuple[float, int]] = []
     marks: list[tuple[float, int, int]] = []
 
@@ -82,7 +82,7 @@ def inside_an_iteration(case: Path, scenarios: int) -> tuple[float, float, float
         return [result]
 
     def mark(step: stochship.Step) -> None:
-        if step.disagreement is not None:
+        if step.doing.startswith("hedging"):
             marks.append((time.perf_counter(), len(shared), int(step.doing.split()[4])))
             if len(marks) == 2:
                 raise KeyboardInterrupt
@@ -91,7 +91,7 @@ def inside_an_iteration(case: Path, scenarios: int) -> tuple[float, float, float
         stochship.solve(case, scenarios=scenarios, method="ph", gap=0, threads=1, progress=mark)
     (began, first, bundles), (ended, last, _) = marks
     seconds, sizes = zip(*shared[first:last], strict=True)
-    return 1 - math.fsum(seconds) / (ended - began), sum(sizes) / bundles, last - first
+    return 1 - math.fsum(seconds) / (ended - began), sum(sizes) / bundles, last - first, bundles
 
 
 def valuing(case: Path, scenarios: int) -> Timing:
@@ -100,7 +100,7 @@ def valuing(case: Path, scenarios: int) -> Timing:
     serial = 1 - (times[-1] - times[0]) / one.seconds
     # Each rank gets the case, and sends back a plan for each solve.
     size = len(pickle.dumps((stochship.read_case(case), one.json["routes"])))
-    return Timing(one.seconds, two.seconds, serial, size, 2)
+    return Timing(one.seconds, two.seconds, serial, size, 2, len(times) - 1)
 
 
 def row(name: str, timing: Timing) -> list[object]:

@@ -123,7 +123,7 @@ class Hedging(PH):
         state.prices = np.array(work.team.join(lambda: [_read(m._mpisppy_model.W) for m in models]))
         state.centre = _read(models[0]._mpisppy_model.xbars)
         apart = np.abs(self.links - state.centre) / np.maximum(np.abs(state.centre), 1)
-        disagreement = float(work.odds @ apart.sum(axis=1))
+        disagreement = round(float(work.odds @ apart.sum(axis=1)), 9)
         state.rho = state.rho * self.remedy.factor(self.links, disagreement)
         value = self._listen() if self.spcomm else self._search()
         state.iteration += 1
