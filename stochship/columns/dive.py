@@ -36,20 +36,23 @@ class _Remainder:
 
 
 def dive(master: Master, source: Source, record: Record, clock: Clock) -> None:
-    """It works on a copy of `master`, and hands back the columns that it finds."""
+    """It works on a copy of `master`, and hands back the columns that it finds.
+
+    `clock` limits its pricing. After that it goes on with the columns in hand.
+    """
     problem = master.problem
     remainder = _Remainder(source, problem.scale)
     fixed: list[Offer] = []
     columns, cuts = master.promising_columns(60), master.binding_cuts()
     idle = [column for column in master.columns if not column.items]
-    while not (record.settled or clock.expired):
+    while not (record.settled or record.clock.expired):
         part = Master(problem, 10 * problem.scale)
         part.add_columns([*fixed, *filter(remainder.admits, [*columns, *idle])])
         part.add_cuts(cuts)
         known = len(part.columns)
         if fixed:
-            generate(part, remainder, record, clock, _DEPTH, _ROUNDS)
-        value = part.solve(clock, 1e-2 * problem.scale)
+            generate(part, remainder, record, clock.part(0.25), _DEPTH, _ROUNDS)
+        value = part.solve(record.clock, 1e-2 * problem.scale)
         master.add_columns(part.columns[known:])
         if value is None or value <= record.value:
             return

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from stochship.columns.lp import Entries
 from stochship.columns.master import Cut, Master
 from stochship.columns.problem import Array, Offer, Problem
 from stochship.columns.subset_rows import broken_triples
@@ -56,7 +57,7 @@ class Pool:
         zones = np.array([table[column.owner, column.end] for column in master.columns])
         for zone in range(table.max() + 1):
             inside = master.positions[zones == zone]
-            entries = [(inside, np.ones(len(inside))), ([], [])]
+            entries: Entries = [(inside, np.ones(len(inside))), ([], [])]
             rows = master.lp.add_rows(entries, np.array([0.0, 1.0]), np.array([0.0, 1.0]))
             added = master.lp.add_variables(
                 np.zeros(len(counts)), [(rows, [-n, 1]) for n in counts]

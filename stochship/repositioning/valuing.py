@@ -175,7 +175,7 @@ class _Solver:
         except NoPlanError:  # A plan exists, so time ran out.
             return None
         if problem in (BLIND, EV) and not clock.expired and not proven(found.value, found.bound, 0):
-            seconds = max(_EXACT_SECONDS, time.monotonic() - began)
+            seconds = max(_EXACT_SECONDS, 4 * (time.monotonic() - began))
             found = self._exactly(stage, found, _at_most(clock, seconds))
         self.recent.append(found.columns)
         return found

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from stochship.tramp.planner import Planner
 from stochship.tramp.search.swap import plans_with
 from stochship.tramp.stage import second_stage
 
+_FIRST_ESTIMATES = 1.0  # seconds, after which the remaining cargoes get no rate
 _QUICK = 2000  # cargoes × vessels, up to which solving again takes a second or so
 
 
@@ -65,7 +67,8 @@ def _price(planner: Planner, plan: Plan, cargoes: list[int], seconds: float) -> 
         return {}
     current = [to_offer(case, column) for column in columns if column]
     clock, found = Clock.start(seconds), {}
-    for cargo in cargoes:
+    last_call = Clock.start(seconds + _FIRST_ESTIMATES)
+    for cargo in takewhile(lambda _: not last_call.expired, cargoes):
         forced = problem.left.copy()
         forced[cargo] = -math.inf
         record = Record(replace(problem, left=forced), 0.0, clock.part(0.5))

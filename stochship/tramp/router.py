@@ -85,7 +85,7 @@ class Router:
         self.used = "priced and alns" if self.used == "alns" else self.used
         master, pricing = Master(record.problem), clock.part(0.7, _LOADING)
         master.add_columns([*self.idle, *record.plan, *columns, *self._promising])
-        rough = generate(master, self._finder, record, clock.part(0.4, _LOADING / 2), _ROUGH)
+        rough = generate(master, self._finder, record, clock.part(0.55, _LOADING / 2), _ROUGH)
         dive(master, self._finder, record, pricing)
         found = [r for r in (generate(master, self._finder, record, pricing), rough) if r]
         self._promising = columns[:] = master.promising_columns()
@@ -103,7 +103,7 @@ class Router:
         may_sketch = auto and not self._promising
         large = len(problem.left) * problem.owners >= _LARGE
         if may_sketch and large:
-            self._search(record, columns).sketch(record.clock.part(0.2))
+            self._search(record, columns).sketch(record.clock.part(0.1, _LOADING))
         record.tell("finding orders of cargoes")
         building = record.clock.part(0.3, _LOADING) if auto else record.clock
         if not self._finder.build(building):
@@ -114,7 +114,7 @@ class Router:
             self._too_many = not building.expired
             return False
         if may_sketch and not large and self._finder.arcs > _MANY_ARCS * problem.owners:
-            self._search(record, columns).sketch(record.clock.part(0.2))
+            self._search(record, columns).sketch(record.clock.part(0.1, _LOADING))
         return True
 
     def _every_route(self, priced: _Priced, record: Record) -> Listed:

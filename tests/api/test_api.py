@@ -3,10 +3,10 @@ import sys
 from dataclasses import replace
 
 import pytest
-import stochship.tramp.solve
 from pytest import approx
 
 import stochship
+import stochship.tramp.solve
 from stochship.stochastic.options import Options
 from tests.round_numbers import CASE, DISCHARGE, LOAD, edited, plan
 

@@ -39,6 +39,9 @@ class _FleetOnly:
     def lead(self, owner: int) -> Array:
         return self.stage.lead(min(owner, self.vessels - 1)) * (owner < self.vessels)
 
+    def zones(self) -> None:
+        return None
+
 
 def stakes(network: Network) -> Array:
     """The most that each voyage or docking can earn or cost, with the passage before it."""

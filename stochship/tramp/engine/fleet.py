@@ -4,7 +4,7 @@ A route is an array of stop numbers: 2c loads cargo c, 2c + 1 discharges it, and
 the cargoes' are the bunker ports. An order is a route with no bunker stops.
 """
 
-from dataclasses import astuple
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +35,7 @@ STOP = _record(
     "opens closes days days_per_t cost least most value margin least_days least_cost",
 )
 PACE = _record("", "slow fast burn")
+_NO_HANDLING = Handling(0.0, 0.0, 0.0, 0.0)
 
 
 class Fleet(NamedTuple):
@@ -61,7 +62,7 @@ def bunker_ports(case: Case) -> list[int]:
 
 def build_fleet(case: Case) -> Fleet:
     charts = list(dict.fromkeys(vessel.legs for vessel in case.vessels))
-    ships = np.rec.array([_ship(case, v, charts.index(v.legs)) for v in case.vessels], SHIP)
+    ships = [_ship(case, vessel, charts.index(vessel.legs)) for vessel in case.vessels]
     stops = np.array([_stops(case, *pair) for pair in zip(case.vessels, ships, strict=True)], STOP)
     paces = np.array([[tuple(pace(v, False)), tuple(pace(v, True))] for v in case.vessels], PACE)
     nm = np.array([chart.nm for chart in charts], float)
@@ -74,10 +75,13 @@ def build_fleet(case: Case) -> Fleet:
     )
     # Distance tables break the triangle inequality, so only shortest paths may prune.
     shortest = np.array([_shortest_paths(table) for table in nm])
-    shortest_days = shortest[ships.chart] / (24 * paces["fast"].max(axis=1))[:, None, None]
+    shortest_days = (
+        shortest[[ship.chart for ship in ships]] / (24 * paces["fast"].max(axis=1))[:, None, None]
+    )
     days, cost = least[:, :, 0].copy(), least[:, :, 1].copy()
+    records = np.array([tuple(getattr(s, name) for name in SHIP.names or ()) for s in ships], SHIP)
     return Fleet(
-        np.array(ships, SHIP),
+        records,
         stops,
         paces,
         carbon_prices(case),
@@ -98,7 +102,7 @@ def may_call(case: Case, vessel: Vessel, name: str) -> bool:
     return vessel.draft_m <= port.max_draft_m and (vessel.geared or not port.needs_gear)
 
 
-def _ship(case: Case, vessel: Vessel, chart: int) -> tuple:
+def _ship(case: Case, vessel: Vessel, chart: int) -> SimpleNamespace:
     tank = vessel.tank
     prices = [
         port.bunker_price
@@ -128,10 +132,10 @@ def _ship(case: Case, vessel: Vessel, chart: int) -> tuple:
         "least_price": least_price,
         "best_credit": (case.fuel_price - least_price) * (room - spare),
     }
-    return tuple(fields[name] for name in SHIP.names or ())
+    return SimpleNamespace(**fields)
 
 
-def _stops(case: Case, vessel: Vessel, ship: Any) -> list[tuple]:
+def _stops(case: Case, vessel: Vessel, ship: SimpleNamespace) -> list[tuple]:
     stops = [stop for cargo in case.cargoes for stop in _cargo_stops(case, vessel, ship, cargo)]
     for index in bunker_ports(case):
         port, days = case.ports[index], case.bunker_days
@@ -143,11 +147,11 @@ def _stops(case: Case, vessel: Vessel, ship: Any) -> list[tuple]:
     return stops
 
 
-def _cargo_stops(case: Case, vessel: Vessel, ship: Any, cargo: Cargo) -> list[tuple]:
+def _cargo_stops(case: Case, vessel: Vessel, ship: SimpleNamespace, cargo: Cargo) -> list[tuple]:
     ports = case.port(cargo.load_port), case.port(cargo.discharge_port)
     indices = [case.port_index[port.name] for port in ports]
-    own = astuple(case.handling.get((vessel.name, cargo.name), Handling(0, 0, 0, 0)))
-    days = cargo.load_days + own[0], cargo.discharge_days + own[2]
+    own = case.handling.get((vessel.name, cargo.name), _NO_HANDLING)
+    days = cargo.load_days + own.load_days, cargo.discharge_days + own.discharge_days
     per_t = (
         1 / (cargo.load_rate_tpd or ports[0].load_rate_tpd),
         1 / (cargo.discharge_rate_tpd or ports[1].discharge_rate_tpd),
@@ -155,7 +159,10 @@ def _cargo_stops(case: Case, vessel: Vessel, ship: Any, cargo: Cargo) -> list[tu
     costs = [
         (port.port_cost if agreed is None else agreed) + vessel.call_cost + extra
         for port, agreed, extra in zip(
-            ports, (cargo.load_cost, cargo.discharge_cost), own[1::2], strict=True
+            ports,
+            (cargo.load_cost, cargo.discharge_cost),
+            (own.load_cost, own.discharge_cost),
+            strict=True,
         )
     ]
     least = cargo.quantity_t * (1 - cargo.tolerance_pct / 100)
@@ -188,7 +195,9 @@ def _cargo_stops(case: Case, vessel: Vessel, ship: Any, cargo: Cargo) -> list[tu
     ]
 
 
-def _least_legs(case: Case, vessel: Vessel, ship: Any, stops: Any, laden: bool) -> list[Array]:
+def _least_legs(
+    case: Case, vessel: Vessel, ship: SimpleNamespace, stops: Any, laden: bool
+) -> list[Array]:
     sailing, carbon = pace(vessel, laden), carbon_prices(case)
     price = ship.least_price + (carbon[:, None] + carbon) / 2
     rate = mile_cost(sailing, ship.empty_factor, price, ship.daily_cost - ship.end_daily_cost)
