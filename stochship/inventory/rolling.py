@@ -1,5 +1,6 @@
 """The matheuristic: solve a short horizon, keep the order of its early calls, and roll on."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,33 +22,36 @@ class Window(NamedTuple):
     budget: float
 
 
-QUICK, THOROUGH = Window(4, 4, 1e8), Window(4, 8, 1.5e9)
-_RETREATS = 3
+QUICK, THOROUGH = Window(3, 4, 1e8), Window(3, 7, 1e9)
+# After a failure: the share of the step to try, and how many more calls to reopen.
+_RETRIES = ((1, 0), (0.5, 0), (0.5, 2), (0.25, 0), (0.25, 2), (0.25, 4), (0.1, 4), (0.1, 7))
 
 
 def roll(net: Network, window: Window, options: Options, clock: Clock) -> Found:
-    """A plan with no bound, or none. Tonnes, times and speeds stay free to the end."""
-    found, days = Found(()), _horizons(net, window)
+    """A plan with no bound, or none. An infinite bound proves that there is none.
+
+    Tonnes, times and speeds stay free to the end.
+    """
     options = replace(options, gap=min(max(options.gap, 0.005), 0.01))
-    for day in days:
-        part, legs = net.until(day), _by_time(net, found)
-        for retreat in range(_RETREATS + 1):
-            kept = legs[: max(len(legs) - window.open - retreat * window.new, 0)]
-            found = search(part, options, clock, kept=kept, budget=window.budget)
-            if found.visits is not None or not kept:
+    ports = net.need > 0
+    calls_a_day = float((net.rate[ports] / net.lot.max(axis=0)[ports].clip(1e-9)).sum())
+    step = window.new / max(calls_a_day, 1e-9)
+    found, held = Found(()), float((net.slack[ports] / net.rate[ports]).min(initial=net.horizon))
+    while True:
+        legs = _by_time(net, found)
+        for share, more in _RETRIES:
+            day = min(held + share * step, net.horizon)
+            kept = legs[: max(len(legs) - window.open - more, 0)]
+            found = search(net.until(day), options, clock, kept=kept, budget=window.budget)
+            if found.visits is not None:
                 break
-        if found.visits is None:
+            if not kept and found.bound == math.inf:
+                return found
+        else:
             return Found()
-    return replace(found, bound=0.0)
-
-
-def _horizons(net: Network, window: Window) -> list[float]:
-    """The days just before the next few calls fall due."""
-    ports, lot = np.flatnonzero(net.need > 0), net.lot.max(axis=0)
-    least = net.least_calls()
-    due = sorted((net.slack[p] + n * lot[p]) / net.rate[p] for p in ports for n in range(least[p]))
-    stops = due[window.new + window.open :: window.new]
-    return [*dict.fromkeys(float(day) for day in stops if day > 0), net.horizon]
+        if day == net.horizon:
+            return replace(found, bound=0.0)
+        held = day
 
 
 def _by_time(net: Network, found: Found) -> list[Leg]:

@@ -33,7 +33,7 @@ def search(
 ) -> Found:
     """The best plan that opens with the `kept` legs. An infinite bound proves that there is none.
 
-    A unit of `budget` is some nanoseconds of work. Unlike a time limit, it gives repeatable plans.
+    A unit of `budget` is about ten nanoseconds. Unlike a time limit, it gives repeatable plans.
     """
     start = start or Found()
     if clock.expired:

@@ -49,9 +49,19 @@ def shortage(net: Network, options: Options, clock: Clock) -> Shortage:
             held, legs = day, found.legs
         else:
             fails, impossible = day, day if found.bound == math.inf else impossible
+    held = _lasts(net, legs, held, fails)
     ports = _failing(net, legs, held, min(held + 2 * _PRECISION_DAYS, net.horizon))
     exact = impossible - held <= _PRECISION_DAYS
     return Shortage(held, ports, Counter(p for *_, p in legs), impossible < math.inf, exact)
+
+
+def _lasts(net: Network, legs: list[Leg], held: float, fails: float) -> float:
+    """How long these calls can be stretched to last."""
+    while fails - held > _PRECISION_DAYS:
+        day = (held + fails) / 2
+        lasts = polish(net.until(day), legs, Clock()).visits is not None
+        held, fails = (day, fails) if lasts else (held, day)
+    return held
 
 
 def _failing(net: Network, legs: list[Leg], held: float, day: float) -> tuple[int, ...]:
@@ -68,9 +78,8 @@ def explain(case: Case, found: Shortage) -> str:
     ports = [case.ports[p] for p in found.ports]
     if not ports:
         return f"The tanks can be kept within their limits until {_moment(case, found.day)}."
-    failures = " and ".join(
-        f"{port.name} {'overflows' if port.rate_tpd > 0 else 'runs dry'}" for port in ports
-    )
+    *others, last = (f"{p.name} {'overflows' if p.rate_tpd > 0 else 'runs dry'}" for p in ports)
+    failures = f"{', '.join(others)} and {last}" if others else last
     plan = "that lasts longest" if found.exact else "that lasts longest, of those found"
     limits = "".join(
         f" {port.name} has had its max_calls of {port.max_calls}."

@@ -18,7 +18,6 @@ from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.stochastic.progress import Progress, Step
 
-_FIRST_BUDGET = 3e9
 # With no time limit: how long to look for a first plan, and to spend on `fixed` before `joint`.
 _PATIENCE_SECONDS = 120.0
 
@@ -74,18 +73,21 @@ class _Run:
     progress: Progress
     asked: bool
     best: Found = field(default_factory=Found)
+    _rolled: set[Window] = field(default_factory=set)
     _told: Step | None = None
 
     def find_a_plan(self, clock: Clock) -> None:
         """Raises `NoPlanError`, with the tank that fails."""
-        self._roll(QUICK, clock.part(0.5))
+        self._search(clock.part(0.2), QUICK.budget)
         if self.best.visits is None:
-            self._search(clock.part(0.5), _FIRST_BUDGET / 3)
+            self._roll(QUICK, clock.part(0.8))
+        if self.best.visits is None:
+            self._search(clock.part(0.5), THOROUGH.budget)
         if self.best.visits is not None:
             return
         self._tell(clock, "finding how long the tanks can last")
         found = shortage(self.net, self.options, clock.part(0.8))
-        if not found.proven and self.best.bound < math.inf:
+        if not found.proven:
             patient = _patient(clock)
             self._roll(THOROUGH, patient.part(0.5))
             if self.best.visits is None:
@@ -112,10 +114,10 @@ class _Run:
 
             self.best = solve_arcs(self.net, self.options, clock, self.best, watch)
         else:
-            self._search(clock.part(0.3), _FIRST_BUDGET)
+            # Short searches settle most cases. Between them, rolling finds plans to prune with.
             for window in (QUICK, THOROUGH):
-                if not self._proven() and (window, self.level) != (QUICK, "fixed"):
-                    self._roll(window, clock.part(0.7))
+                self._search(clock.part(0.2), 2 * window.budget)
+                self._roll(window, clock.part(0.7))
             self._search(clock)
         polished = polish(self.net, self.best.legs, clock, self.best.visits)
         self.best = replace(polished, bound=min(self.best.bound, polished.cost))
@@ -134,18 +136,22 @@ class _Run:
         cost, gap = self.best.cost, max(self.options.gap, PRECISION)
         return cost < math.inf and self.best.bound >= cost * (1 - gap)
 
+    def _settled(self) -> bool:
+        return self._proven() or self.best.bound == math.inf
+
     def _roll(self, window: Window, clock: Clock) -> None:
-        if (self.net.least_calls() <= self.net.most_calls).all():
+        if not self._settled() and window not in self._rolled:
+            self._rolled.add(window)
             self._tell(clock, "rolling the horizon")
             found = roll(self.net, window, self.options, clock)
-            if found.cost < self.best.cost:
-                self.best = replace(found, bound=self.best.bound)
+            if found.cost < self.best.cost or self.best.visits is None:
+                self.best = replace(found, bound=max(found.bound, self.best.bound))
 
     def _search(self, clock: Clock, budget: float = math.inf, gap: float | None = None) -> None:
         def watch(cost: float, bound: float) -> None:
             self._tell(clock, "searching the routes", cost, bound)
 
-        if not self._proven():
+        if not self._settled():
             options = replace(self.options, gap=gap or self.options.gap)
             self.best = search(
                 self.net, options, clock, start=self.best, budget=budget, watch=watch
