@@ -22,7 +22,8 @@ def parse(text: str, source: str, kind: str, key: str, read: Callable[["Entry"],
     except (ValueError, RecursionError):
         document = None
     if isinstance(document, dict) and document.get("kind", kind) != kind:
-        raise InputError(f'{source} is not a{"n" * (kind[0] in "aeiou")} {kind} plan: its "kind" must be "{kind}".')
+        a = "an" if kind[0] in "aeiou" else "a"
+        raise InputError(f'{source} is not {a} {kind} plan: its "kind" must be "{kind}".')
     if not isinstance(document, dict) or key not in document:
         raise InputError(f'{source} is not a plan: it has no "{key}". Write one with --json.')
     if document.get("format", FORMAT) != FORMAT:

@@ -91,14 +91,14 @@ def test_the_planes_lie_under_the_fuel_formula_and_touch_it_at_the_ends():
 
 
 def test_no_cap_on_calls_hides_a_cheaper_plan(shuttle):
-    """A small, frugal vessel needs five times the calls of the large one."""
+    """A small, frugal vessel needs three times the calls of the large one."""
     large, small = shuttle.vessels
-    vessels = replace(large, sea_fuel_tpd=900), replace(small, capacity_t=2_500, sea_fuel_tpd=1)
+    vessels = replace(large, sea_fuel_tpd=900), replace(small, capacity_t=4_000, sea_fuel_tpd=1)
     case = replace(edited(shuttle, "Mine", max_calls=None), vessels=vessels)
     case = replace(case, legs=Legs(case.legs.nm / 3, case.legs.canal_cost))
     for routes in ("auto", "arcs"):
         result = stochship.solve(case, level="fixed", routes=routes)
-        assert [len(route.calls) for route in result.plan.routes] == [0, 10]
+        assert [len(route.calls) for route in result.plan.routes] == [0, 6]
         assert result.status == "optimal"
 
 
