@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import stochship
-from stochship.inventory.schema import PORTS, SETTINGS, VESSELS
-from stochship.tables.guide import markdown
+from stochship.manual import updated
 
 
 def read(name):
@@ -123,5 +122,5 @@ def test_a_sweep_follows_the_cost_at_a_level(command, folder):
 
 
 def test_the_manual_lists_every_column():
-    page = (Path(__file__).parents[2] / "docs" / "inventory.md").read_text("utf-8")
-    assert all(markdown(table) in page for table in (PORTS, VESSELS, SETTINGS))
+    page = (Path(__file__).parents[2] / "docs" / "inventory-tables.md").read_text("utf-8")
+    assert page == updated(page, "inventory"), "Run python -m stochship.manual on it."
