@@ -15,3 +15,7 @@ class InputError(StochshipError, ValueError):
 
 class NoPlanError(StochshipError):
     """No feasible plan exists, or none was found in the time allowed."""
+
+
+def out_of_time() -> NoPlanError:
+    return NoPlanError("No plan was found in the time allowed. Raise --time-limit.")

@@ -1,7 +1,7 @@
 """The kinds of case, and how the tables tell them apart.
 
-Each kind is a package with the same modules: `reading`, `solve`, `value`, `check` and `plan_file`.
-`report` has a package for each too. Only the kind in use is imported.
+Each kind is a package with the same modules, which docs/architecture.md lists. `report` has a
+package for each too. Only the kind in use is imported.
 """
 
 from importlib import import_module
@@ -36,6 +36,12 @@ def part(kind: str, module: str) -> ModuleType:
 
 def is_case(source: Any) -> bool:
     return type(source).__module__ in (f"stochship.{kind}.case" for kind in KINDS)
+
+
+def wrong_kind(case: Case, consequence: str) -> InputError:
+    """The refusal of a command or an option that is for another kind of case."""
+    article = "an" if case.kind[0] in "aeiou" else "a"
+    return InputError(f"{case.name} is {article} {case.kind} case, so {consequence}")
 
 
 def recognise(source: Source) -> str:

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from stochship.api.options import settle
 from stochship.api.result import Result
 from stochship.api.session import Source, as_case, sampled_for
-from stochship.errors import InputError
 from stochship.inventory.plan import Plan as InventoryPlan
-from stochship.kinds import part
+from stochship.kinds import part, wrong_kind
 from stochship.repositioning.claims import Claims
 from stochship.tables.text import read_text
 from stochship.tables.workbook import WORKBOOKS
@@ -69,9 +68,7 @@ def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
     if isinstance(plan, Result | Claims | InventoryPlan):
         stated = plan.plan if isinstance(plan, Result) else plan
         if not isinstance(stated, part(case.kind, "plan").Plan):
-            raise InputError(
-                f"{case.name} is another kind of case. Give a plan of kind {case.kind}."
-            )
+            raise wrong_kind(case, "a plan of another kind does not fit it. Give its own.")
         return stated, []
     if isinstance(plan, str | PathLike):
         plan = Path(plan)
@@ -79,5 +76,5 @@ def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
         if plan.suffix.lower() == ".json" or text.lstrip().startswith("{"):
             return part(case.kind, "plan_file").parse_plan(case, text, str(plan)), []
     if case.kind != "tramp":
-        raise InputError(f"Give the plan of {case.name} as a plan file. Write one with --json.")
+        raise wrong_kind(case, "its plan must be a plan file, not a table. Write one with --json.")
     return part(case.kind, "planner_table").plan_from_table(case, plan)

@@ -5,8 +5,8 @@ from pathlib import Path
 from stochship.api.options import settle
 from stochship.api.session import Source, as_case
 from stochship.api.study import Study
-from stochship.errors import InputError
-from stochship.repositioning.sampling import DEFAULT_COUNT
+from stochship.kinds import wrong_kind
+from stochship.repositioning.market import DEFAULT_COUNT
 from stochship.stochastic.ranks import on_ranks
 from stochship.studies import limits
 from stochship.studies.market import scenario_table
@@ -18,9 +18,8 @@ from stochship.tramp.reading import write_case
 def as_tramp(source: Source) -> Case:
     case = as_case(source)
     if case.kind != "tramp":
-        raise InputError(
-            f"This is for tramp cases, and {case.name} is of the kind {case.kind}. "
-            "Of the studies, it takes only a sweep."
+        raise wrong_kind(
+            case, "this command does not apply. It is for tramp cases, but a sweep takes any kind."
         )
     return case
 
@@ -47,7 +46,7 @@ def generate(
     seed: int = 0,
     overwrite: bool = False,
 ) -> None:
-    """Write a generated case, as a workbook if `path` ends in .xlsx and else as a folder.
+    """Write a generated tramp case, as a workbook if `path` ends in .xlsx and else as a folder.
 
     With `scenarios=0` it has no scenarios table, and each solve samples its own.
     """

@@ -69,7 +69,7 @@ class _Identity:
 def solve_model(model: Model, tree: Tree, **options: Unpack[SolveOptions]) -> Solution:
     """Maximise the model's expected profit over the tree.
 
-    The options are those of `solve`, without routes and scenarios.
+    The options are those of `solve`, without routes, scenarios and level.
     """
     return _run(model, tree, options, None)
 
@@ -85,7 +85,7 @@ def value_model(
 def _check(tree: Tree, options: SolveOptions) -> None:
     if not isinstance(tree, Tree):
         raise InputError("Give the scenarios as a stochship.Tree.")
-    if unfit := sorted({"routes", "scenarios"} & options.keys()):
+    if unfit := sorted({"routes", "scenarios", "level"} & options.keys()):
         raise TypeError(f"The option {unfit[0]!r} is for fleet cases only.")
 
 

@@ -29,9 +29,10 @@ class Result(Findings):
         return f"<{type(self).__name__} of {self.case.name}: {self.status}, {profit}{gap}>"
 
     def __str__(self) -> str:
-        from stochship.report.screen import as_text
+        from stochship.report.screen import show_result
+        from stochship.report.terminal import as_text
 
-        return as_text(self)
+        return as_text(show_result, self)
 
     def to_frames(self) -> "dict[str, DataFrame]":
         """The result's tables by name, such as "calls", "voyages" and "profit"."""

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias, TypeVar
 from stochship.api.options import Settings, SolveOptions, settle
 from stochship.errors import InputError, StochshipError
 from stochship.inventory.plan import Level
-from stochship.kinds import Case, is_case, read_case
-from stochship.repositioning.market import Scenario
-from stochship.repositioning.sampling import DEFAULT_COUNT, sample
+from stochship.kinds import Case, is_case, read_case, wrong_kind
+from stochship.repositioning.market import DEFAULT_COUNT, Scenario
+from stochship.repositioning.sampling import sample
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.log import logged
 from stochship.stochastic.options import Options
@@ -80,10 +80,7 @@ def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> 
 
 def require_applicable(case: Case, settings: Settings) -> None:
     if settings.level is not None and case.kind != "inventory":
-        raise InputError(
-            f"The level option is for inventory cases, and {case.name} is a {case.kind} case. "
-            "Leave it out."
-        )
+        raise wrong_kind(case, "the level option does not apply. It is for inventory cases.")
 
 
 def as_case(source: Any) -> Any:
@@ -96,7 +93,7 @@ def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:
         count = settings.scenarios or DEFAULT_COUNT
         return sample(case.regions, len(case.vessels), count, settings.options.seed)
     if settings.scenarios is not None and case.kind == "inventory":
-        raise InputError("The scenarios option does not apply to an inventory case. Leave it out.")
+        raise wrong_kind(case, "the scenarios option does not apply. Leave it out.")
     if settings.scenarios is not None:
         has, fix = ("its own", "remove that") if case.regions else ("no regions", "add a regions")
         raise InputError(

@@ -7,8 +7,7 @@ from stochship.api.options import SolveOptions
 from stochship.api.result import Result, Valuation
 from stochship.api.session import Session, Source, run
 from stochship.breaches import differs
-from stochship.errors import InputError
-from stochship.kinds import part
+from stochship.kinds import part, wrong_kind
 from stochship.repositioning.claims import Claims
 from stochship.repositioning.replayed import Replayed
 from stochship.stochastic.options import proven
@@ -43,9 +42,10 @@ def _solve(session: Session) -> Result:
 
 def _value(session: Session) -> Valuation:
     if session.case.kind == "inventory":
-        raise InputError(
-            f"{session.case.name} is an inventory case, so it has no uncertainty to value. "
-            "To see what speed and load are worth, compare its levels: stochship levels CASE."
+        raise wrong_kind(
+            session.case,
+            "it has no uncertainty to value. "
+            "To see what speed and load are worth, compare its levels: stochship levels CASE.",
         )
     valued = part(session.case.kind, "value").value(*_arguments(session))
     return Valuation(**_checked(session, valued.plan), figures=valued.figures)

@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stochship.files import write_text
-from stochship.report.studies import as_text, flat_tables
+from stochship.report.studies import flat_tables, show_study
+from stochship.report.terminal import as_text
 from stochship.stochastic.ranks import is_leader
 from stochship.studies.answer import Answer
 from stochship.tables.writing import write_csv
@@ -33,7 +34,7 @@ class Study(Answer):
         return f"<Study of {self.case}: {self.kind}, {len(self.rows)} rows{stopped}>"
 
     def __str__(self) -> str:
-        return as_text(self)
+        return as_text(show_study, self)
 
     def to_frames(self) -> "dict[str, DataFrame]":
         """The main table as "rows", and the others by name."""

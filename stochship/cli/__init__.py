@@ -13,7 +13,8 @@ from stochship.errors import StochshipError
 from stochship.stochastic.ranks import is_leader, on_ranks
 
 app = typer.Typer(
-    help="Plan a dry bulk fleet under uncertainty. Try: stochship solve C9V3B4",
+    help="Plan a fleet: tramp routing and liner deployment under uncertainty, and inventory "
+    "routing. Try: stochship solve C9V3B4",
     epilog="Exit codes: 0 done, 1 no feasible plan or a plan that breaks a rule, 2 bad input.",
     no_args_is_help=True,
     add_completion=False,

@@ -8,32 +8,31 @@ import typer
 
 import stochship
 from stochship.cli.console import read_case, say
-from stochship.cli.options import CaseArgument, JsonOption
-from stochship.cli.outputs import require_writable
-from stochship.cli.plans import Report, Xlsx
-from stochship.cli.studies import Csv, Files, deliver
+from stochship.cli.options import CaseArgument, Csv, Json, NewCaseArgument, Report, Seed, Xlsx
+from stochship.cli.outputs import Files, require_writable
+from stochship.cli.studies import deliver_study
 from stochship.errors import InputError
 from stochship.report.terminal import plain
+from stochship.repositioning.market import DEFAULT_COUNT
 
-Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same draws.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace what is there.")]
 
 
 def scenarios(
     case: CaseArgument,
-    count: Annotated[int, typer.Option(metavar="N", help="How many scenarios.")] = 20,
+    count: Annotated[int, typer.Option(metavar="N", help="How many scenarios.")] = DEFAULT_COUNT,
     seed: Seed = 0,
     fuel_spread: Annotated[
         float, typer.Option(metavar="SHARE", help="The standard deviation of the fuel price.")
     ] = 0.0,
-    json: JsonOption = None,
+    json: Json = None,
     csv: Csv = None,
     report: Report = None,
     xlsx: Xlsx = None,
     force: Force = False,
 ) -> None:
-    """Sample a scenarios table, and show the tree."""
-    files = Files(json, csv, report, xlsx)
+    """Sample a scenarios table for a tramp case, and show the tree."""
+    files = Files(json, report, xlsx, csv)
     # The case's own scenarios table is the one input that this command may write.
     own = csv is not None and csv.resolve() == Path(case, "scenarios.csv").resolve()
     require_writable(files, [])
@@ -43,15 +42,13 @@ def scenarios(
     drawn = stochship.sample_scenarios(
         read_case(case), count=count, seed=seed, fuel_spread=fuel_spread
     )
-    deliver(drawn, files)
+    deliver_study(drawn, files)
     if not any(files):
         say("To keep them, add --csv scenarios.csv and put that file in the case.")
 
 
 def generate(
-    path: Annotated[
-        Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
-    ],
+    path: NewCaseArgument,
     cargoes: Annotated[int, typer.Option(metavar="N", help="How many cargoes.")] = 30,
     vessels: Annotated[int, typer.Option(metavar="N", help="How many vessels.")] = 10,
     bunker_ports: Annotated[int, typer.Option(metavar="N", help="How many ports sell fuel.")] = 10,
@@ -61,7 +58,7 @@ def generate(
     seed: Seed = 0,
     force: Force = False,
 ) -> None:
-    """Write a generated case of any size, on real ports."""
+    """Write a generated tramp case of any size, on real ports."""
     stochship.generate(
         path,
         cargoes=cargoes,

@@ -12,6 +12,7 @@ import typer
 from stochship.api.options import Method, Routes, SolveOptions, Solver, settle
 from stochship.cli.console import ProgressLine
 from stochship.inventory.plan import Level
+from stochship.repositioning.market import DEFAULT_COUNT
 from stochship.stochastic.options import Options
 
 Command = Callable[..., None]
@@ -27,23 +28,34 @@ CaseArgument = Annotated[
         metavar="CASE", help="A folder of CSV files, a workbook, a Hemmati file or an example."
     ),
 ]
-JsonOption = Annotated[
+NewCaseArgument = Annotated[
+    Path, typer.Argument(metavar="PATH", help="A name ending in .xlsx, or a folder for CSV.")
+]
+Json = Annotated[
     Path | None, typer.Option("--json", metavar="FILE", help="Write the result as JSON.")
+]
+Csv = Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write the main table.")]
+Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the report.")]
+Xlsx = Annotated[Path | None, typer.Option(metavar="FILE.xlsx", help="Write a workbook.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same draws.")]
+Scenarios = Annotated[
+    int | None,
+    typer.Option(metavar="N", help=f"How many to sample if the case has none ({DEFAULT_COUNT})."),
 ]
 
 _FLAGS = {
     "method": (_flag(Method, "How the scenarios are solved together."), Options.method),
-    "routes": (_flag(Routes, "Where the routes come from."), "auto"),
+    "routes": (_flag(Routes, "Where routes come from. Only tramp cases have all."), "auto"),
     "solver": (_flag(Solver, "HiGHS needs no licence."), Options.solver),
     "gap": (_flag(float, "Stop once within this share of the bound.", "SHARE"), Options.gap),
     "time_limit": (_flag(float | None, "Stop with the best plan so far.", "SECONDS"), None),
     "seed": (_flag(int, "Seeds the search and any sampling.", "N"), Options.seed),
-    "scenarios": (_flag(int | None, "How many to sample if the case has none (20).", "N"), None),
+    "scenarios": (Scenarios, None),
     "risk": (_flag(float, "The weight on the worst outcomes, from 0 to 1.", "W"), Options.risk),
-    "tail": (_flag(float, "The share of outcomes that count as the worst.", "A"), Options.tail),
-    "threads": (_flag(int | None, "Cores for each process (all that it has).", "N"), None),
+    "tail": (_flag(float, "With --risk: the share that counts as the worst.", "A"), Options.tail),
+    "threads": (_flag(int | None, "The most cores for each process (all that it has).", "N"), None),
     "checkpoint": (_flag(Path | None, "Save the state here, and resume from it.", "DIR"), None),
-    "log": (_flag(Path | None, "Write each step's profit and bound.", "FILE.csv"), None),
+    "log": (_flag(Path | None, "Write each step's best value and bound.", "FILE.csv"), None),
 }
 _LEVEL = _flag(Level | None, "For an inventory case: what is optimised (joint)."), None
 

@@ -1,13 +1,39 @@
-"""Find out before a long solve that its files can be written, and that none is an input."""
+"""A command's output files: checked before a long solve, and written after it."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from rich.console import Console
+
+from stochship.cli.console import console, say
 from stochship.errors import InputError
 
 
+class Files(NamedTuple):
+    """Each is written by the result's method of that name, such as `write_json`."""
+
+    json: Path | None
+    report: Path | None
+    xlsx: Path | None
+    csv: Path | None = None
+
+
+def deliver(result: Any, files: Files, show: Callable[[Console, Any], None]) -> None:
+    """Write the files first, in case nobody reads the output to its end. Print in any case."""
+    try:
+        for name, path in files._asdict().items():
+            if path:
+                getattr(result, f"write_{name}")(path)
+    finally:
+        show(console(), result)
+    for path in filter(None, files):
+        say(f"Wrote {path}")
+
+
 def require_writable(outputs: Iterable[str | Path | None], inputs: Iterable[str | Path]) -> None:
+    """Refuse an output that cannot be written, or that would replace an input."""
     paths = [Path(output) for output in outputs if output is not None]
     read = [file for source in inputs for file in _files(source)]
     faults = []

@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 import stochship
 from stochship.api.options import SolveOptions
-from stochship.cli.console import console, read_case, say
-from stochship.cli.options import CaseArgument, JsonOption, end_progress, solve_options
-from stochship.cli.outputs import require_writable
-from stochship.cli.plans import Report, Xlsx
+from stochship.cli.console import read_case, say
+from stochship.cli.options import CaseArgument, Csv, Json, Report, Xlsx, end_progress, solve_options
+from stochship.cli.outputs import Files, deliver, require_writable
 from stochship.errors import InputError
 from stochship.studies import limits
 
@@ -21,23 +20,16 @@ if TYPE_CHECKING:
 
 app = typer.Typer(
     help='Ask "what if": sweeps, discounts, stability and sampling.',
-    epilog="--time-limit is for each solve. --threads is how many cores the study uses.",
+    epilog="A sweep takes any kind of case, and the others a tramp case. "
+    "--time-limit is for each solve. --threads is how many cores the study uses.",
     no_args_is_help=True,
 )
 
-Csv = Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write the main table.")]
 Reference = Annotated[int, typer.Option(metavar="N", help="Scenarios to price plans on.")]
 DrawFrom = Annotated[
     Literal["auto", "targets", "table"],
     typer.Option(help="Draw around the regions' targets, or from the scenarios table."),
 ]
-
-
-class Files(NamedTuple):
-    json: Path | None
-    csv: Path | None
-    report: Path | None
-    xlsx: Path | None
 
 
 @app.command()
@@ -57,7 +49,7 @@ def sweep(
         typer.Option(metavar="COLUMN=VALUES", help="Edit only these rows. Also !=, <, <=, >, >=."),
     ] = None,
     value: Annotated[bool, typer.Option("--value", help="Add VSS and EVPI.")] = False,
-    json: JsonOption = None,
+    json: Json = None,
     csv: Csv = None,
     report: Report = None,
     xlsx: Xlsx = None,
@@ -65,7 +57,7 @@ def sweep(
     """Try other values in a column, and see where the plan changes."""
     study = partial(stochship.study_sweep, vary=vary, where=where or (), value=value)
     # The case has been read, for its warnings, but a sweep needs the tables behind it.
-    _run(lambda _, **given: study(case, **given), case, options, Files(json, csv, report, xlsx))
+    _run(lambda _, **given: study(case, **given), case, options, Files(json, report, xlsx, csv))
 
 
 @app.command()
@@ -79,14 +71,14 @@ def discount(
     ports: Annotated[
         list[str] | None, typer.Option(metavar="NAMES", help="Only these ports, with commas.")
     ] = None,
-    json: JsonOption = None,
+    json: Json = None,
     csv: Csv = None,
     report: Report = None,
     xlsx: Xlsx = None,
 ) -> None:
     """Find what a bunker discount at each port is worth."""
     study = partial(stochship.study_discount, discount=discount, ports=ports or ())
-    _run(study, case, options, Files(json, csv, report, xlsx))
+    _run(study, case, options, Files(json, report, xlsx, csv))
 
 
 @app.command()
@@ -103,7 +95,7 @@ def stability(
     ] = limits.TOLERANCE,
     reference: Reference = limits.REFERENCE,
     draw_from: DrawFrom = "auto",
-    json: JsonOption = None,
+    json: Json = None,
     csv: Csv = None,
     report: Report = None,
     xlsx: Xlsx = None,
@@ -115,7 +107,7 @@ def stability(
         raise InputError(f"Cannot read --sizes {sizes}. Write them as in 5,10,50.") from None
     study = partial(stochship.study_stability, sizes=counts, trees=trees, tolerance=tolerance)
     study = partial(study, reference=reference, draw_from=draw_from)
-    _run(study, case, options, Files(json, csv, report, xlsx))
+    _run(study, case, options, Files(json, report, xlsx, csv))
 
 
 @app.command()
@@ -136,13 +128,13 @@ def sample(
     save_plan: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan that was judged.")
     ] = None,
-    json: JsonOption = None,
+    json: Json = None,
     csv: Csv = None,
     report: Report = None,
     xlsx: Xlsx = None,
 ) -> None:
     """Give a confidence interval on a plan's gap to the true optimum."""
-    files = Files(json, csv, report, xlsx)
+    files = Files(json, report, xlsx, csv)
     require_writable([*files, save_plan, options.get("log")], [case, plan or case])
     study = partial(stochship.study_sample, plan=plan, size=size, batches=batches)
     study = partial(study, confidence=confidence, reference=reference, draw_from=draw_from)
@@ -156,20 +148,11 @@ def _run(study: Callable[..., "Study"], case: str, options: SolveOptions, files:
     require_writable([*files, options.get("log")], [case])
     found = study(read_case(case), **options)
     end_progress(options)
-    deliver(found, files)
+    deliver_study(found, files)
     return found
 
 
-def deliver(study: "Study", files: Files) -> None:
-    """Write the files first, in case nobody reads the output to its end. Print in any case."""
+def deliver_study(study: "Study", files: Files) -> None:
     from stochship.report.studies import show_study
 
-    writers = study.write_json, study.write_csv, study.write_report, study.write_xlsx
-    try:
-        for path, write in zip(files, writers, strict=True):
-            if path:
-                write(path)
-    finally:
-        show_study(console(), study)
-    for path in filter(None, files):
-        say(f"Wrote {path}")
+    deliver(study, files, show_study)

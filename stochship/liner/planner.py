@@ -10,7 +10,7 @@ import numpy as np
 
 from stochship.columns.record import Record
 from stochship.columns.saving import Saver
-from stochship.errors import InputError, NoPlanError
+from stochship.errors import InputError, NoPlanError, out_of_time
 from stochship.liner import infeasible
 from stochship.liner.case import Case
 from stochship.liner.engine.grid import first_step
@@ -64,7 +64,7 @@ class Planner:
             record.tell(now=True)
             return Found(record.plan, record.value, max(record.bound, record.value))
         if not record.settled:
-            raise NoPlanError("No plan was found in the time allowed. Raise --time-limit.")
+            raise out_of_time()
         raise infeasible.blame(self.case, _sailed_in, clock)
 
     def _search(

@@ -4,16 +4,9 @@ from rich.console import Console
 
 from stochship.report import sheets, words
 from stochship.report.findings import Findings, view
-from stochship.report.terminal import UNLIMITED_WIDTH, paragraph, show
+from stochship.report.terminal import paragraph, show, verdict
 
 _MOST_SCENARIOS_LISTED = 10
-
-
-def as_text(found: Findings) -> str:
-    console = Console(width=UNLIMITED_WIDTH, force_terminal=False, force_jupyter=False)
-    with console.capture() as captured:
-        show_result(console, found)
-    return captured.get().rstrip()
 
 
 def show_result(console: Console, found: Findings) -> None:
@@ -28,8 +21,7 @@ def show_result(console: Console, found: Findings) -> None:
         paragraph(console, f"Note: {note}", "yellow")
     for breach in found.broken:
         paragraph(console, str(breach), "red")
-    for number, sentence in enumerate(words.verdict(found)):
-        paragraph(console, sentence, "" if number else "bold")
+    verdict(console, words.verdict(found))
     if found.figures:
         console.line()
         show(console, sheets.value(found))

@@ -1,6 +1,8 @@
 """Print tables and sentences. Users' text is never read as markup or as terminal codes."""
 
 import re
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from rich import box
 from rich.cells import cell_len
@@ -26,6 +28,19 @@ def plain(text: str) -> str:
 def paragraph(console: Console, text: str, style: str = "") -> None:
     if text:
         console.print(Text(plain(text), style=style), soft_wrap=not console.is_terminal)
+
+
+def verdict(console: Console, sentences: Iterable[str]) -> None:
+    for number, sentence in enumerate(sentences):
+        paragraph(console, sentence, "" if number else "bold")
+
+
+def as_text(show: Callable[[Console, Any], None], result: Any) -> str:
+    """What `show` would print to a pipe."""
+    console = Console(width=UNLIMITED_WIDTH, force_terminal=False, force_jupyter=False)
+    with console.capture() as captured:
+        show(console, result)
+    return "\n".join(line.rstrip() for line in captured.get().rstrip().splitlines())
 
 
 def show(console: Console, sheet: Sheet, grouped: bool = False, total: bool = False) -> None:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+# How many scenarios are sampled for a case that has none.
+DEFAULT_COUNT = 20
+
 
 @dataclass(frozen=True)
 class Region:

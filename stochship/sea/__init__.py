@@ -1,1 +1,1 @@
-"""Ports, distances, fuel curves and emissions."""
+"""Ports, distances and the vessels table: what every kind of case shares."""

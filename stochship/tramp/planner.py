@@ -9,7 +9,7 @@ import numpy as np
 from stochship.columns.problem import Offer
 from stochship.columns.record import Record
 from stochship.columns.saving import Saver
-from stochship.errors import NoPlanError
+from stochship.errors import NoPlanError, out_of_time
 from stochship.repositioning.shared import share
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
@@ -140,7 +140,7 @@ class Planner:
         """Find the cargoes to blame, by letting each be left at a price far above any freight."""
         problem = record.problem
         if record.clock.expired and not record.settled:
-            return NoPlanError("No plan was found in the time allowed. Raise --time-limit.")
+            return out_of_time()
         left = np.maximum(problem.left, -problem.worst_loss)
         lenient = replace(problem, left=left, worst_loss=math.inf, recourse=None)
         effort = Record(lenient, 0.5 / len(left), Clock.start(5.0))

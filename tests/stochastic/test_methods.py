@@ -202,3 +202,9 @@ def test_gurobis_licence_troubles_get_one_sentence(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "gurobipy", None)
     with pytest.raises(InputError, match="Gurobi is not installed"):
         solve()
+
+
+@pytest.mark.parametrize("option", [{"routes": "arcs"}, {"scenarios": 5}, {"level": "fixed"}])
+def test_the_options_of_fleet_cases_are_refused(option):
+    with pytest.raises(TypeError, match=next(iter(option))):
+        solve_model(NEWSVENDOR, DEMANDS, **option)

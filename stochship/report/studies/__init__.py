@@ -10,7 +10,7 @@ from rich.tree import Tree
 from stochship.report.sheet import Field, Sheet
 from stochship.report.studies import discount, sample, scenarios, stability, sweep
 from stochship.report.studies.view import View, label
-from stochship.report.terminal import UNLIMITED_WIDTH, paragraph, plain, show
+from stochship.report.terminal import paragraph, plain, show, verdict
 from stochship.studies.answer import Answer, Record
 
 KINDS: dict[str, ModuleType] = {
@@ -41,15 +41,7 @@ def show_study(console: Console, answer: Answer) -> None:
         console.line()
     for sheet in view.sheets:
         show(console, sheet, grouped=sheet.fields[0].key in ("step", "port"))
-    for number, sentence in enumerate(view.verdict):
-        paragraph(console, sentence, "" if number else "bold")
-
-
-def as_text(answer: Answer) -> str:
-    console = Console(width=UNLIMITED_WIDTH, force_terminal=False, force_jupyter=False)
-    with console.capture() as captured:
-        show_study(console, answer)
-    return "\n".join(line.rstrip() for line in captured.get().splitlines())
+    verdict(console, view.verdict)
 
 
 def flat_tables(answer: Answer) -> dict[str, Sheet]:

@@ -12,8 +12,9 @@ from mpisppy import MPI
 from mpisppy.utils import sputils
 
 from stochship.errors import StochshipError
+from stochship.repositioning.market import DEFAULT_COUNT
 from stochship.repositioning.model import FleetModel
-from stochship.repositioning.sampling import DEFAULT_COUNT, sample
+from stochship.repositioning.sampling import sample
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
 from stochship.tramp.models.route_choice import add_route_choice

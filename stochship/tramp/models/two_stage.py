@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from stochship.errors import NoPlanError
+from stochship.errors import NoPlanError, out_of_time
 from stochship.repositioning.model import FleetModel, Run
 from stochship.repositioning.stage import Stage
 from stochship.stochastic.best import Best
@@ -86,4 +86,4 @@ def _no_plan(bound: float) -> NoPlanError:
             "No plan carries all the contract cargoes that have no relet_cost. "
             "Give some of them one, or add a vessel."
         )
-    return NoPlanError("No plan was found in the time allowed. Raise --time-limit.")
+    return out_of_time()
