@@ -25,21 +25,21 @@ if TYPE_CHECKING:
     from stochship.api.studies import study_stability as study_stability
     from stochship.api.studies import study_sweep as study_sweep
     from stochship.api.study import Study as Study
+    from stochship.bases import Case as Case
+    from stochship.bases import Plan as Plan
     from stochship.kinds import read_case as read_case
     from stochship.stochastic.model import Model as Model
     from stochship.stochastic.progress import Step as Step
     from stochship.stochastic.tree import Tree as Tree
-    from stochship.tramp.case import Case as Case
-    from stochship.tramp.plan import Plan as Plan
 
 __version__ = "0.1.0"
 
 # Each name is imported on first use, so that a command loads only what it needs.
 _HOMES = {
-    "Case": "tramp.case",
+    "Case": "bases",
     "InventoryResult": "api.inventory",
     "Model": "stochastic.model",
-    "Plan": "tramp.plan",
+    "Plan": "bases",
     "Result": "api.result",
     "Solution": "api.own_model",
     "Step": "stochastic.progress",

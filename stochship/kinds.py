@@ -6,7 +6,7 @@ package for each too. Only the kind in use is imported.
 
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from stochship.errors import InputError
 from stochship.tables.book import Book
@@ -32,16 +32,6 @@ KINDS = ("tramp", *_MARKS)
 
 def part(kind: str, module: str) -> ModuleType:
     return import_module(f"stochship.{kind}.{module}")
-
-
-def is_case(source: Any) -> bool:
-    return type(source).__module__ in (f"stochship.{kind}.case" for kind in KINDS)
-
-
-def wrong_kind(case: Case, consequence: str) -> InputError:
-    """The refusal of a command or an option that is for another kind of case."""
-    article = "an" if case.kind[0] in "aeiou" else "a"
-    return InputError(f"{case.name} is {article} {case.kind} case, so {consequence}")
 
 
 def recognise(source: Source) -> str:

@@ -5,19 +5,18 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from stochship.api.options import settle
+from stochship.api.options import require_applicable, settle
 from stochship.api.result import Result
 from stochship.api.session import Source, as_case, sampled_for
-from stochship.inventory.plan import Plan as InventoryPlan
-from stochship.kinds import part, wrong_kind
-from stochship.repositioning.claims import Claims
+from stochship.bases import Plan, wrong_kind
+from stochship.kinds import part
 from stochship.tables.text import read_text
 from stochship.tables.workbook import WORKBOOKS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-PlanSource: TypeAlias = "Claims | InventoryPlan | Result | str | PathLike[str] | DataFrame"
+PlanSource: TypeAlias = "Plan | Result | str | PathLike[str] | DataFrame"
 
 
 def check(
@@ -35,6 +34,7 @@ def check(
     """
     settings = settle({"seed": seed, "scenarios": scenarios})
     case = as_case(case)
+    require_applicable(case, settings)
     stated, notes = _as_plan(case, plan)
     if case.kind == "inventory":
         from stochship.api import inventory
@@ -65,7 +65,7 @@ def check(
 
 
 def _as_plan(case: Any, plan: PlanSource) -> tuple[Any, list[str]]:
-    if isinstance(plan, Result | Claims | InventoryPlan):
+    if isinstance(plan, Result | Plan):
         stated = plan.plan if isinstance(plan, Result) else plan
         if not isinstance(stated, part(case.kind, "plan").Plan):
             raise wrong_kind(case, "a plan of another kind does not fit it. Give its own.")

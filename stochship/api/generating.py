@@ -5,7 +5,7 @@ from pathlib import Path
 from stochship.api.options import settle
 from stochship.api.session import Source, as_case
 from stochship.api.study import Study
-from stochship.kinds import wrong_kind
+from stochship.bases import wrong_kind
 from stochship.repositioning.market import DEFAULT_COUNT
 from stochship.stochastic.ranks import on_ranks
 from stochship.studies import limits

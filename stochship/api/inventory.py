@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Unpack
 from stochship.api.options import SolveOptions
 from stochship.api.result import Result
 from stochship.api.session import Session, Source, run
+from stochship.bases import wrong_kind
 from stochship.breaches import differs
 from stochship.errors import InputError
 from stochship.inventory.case import Case
@@ -64,9 +65,8 @@ def compare_levels(case: Source, **options: Unpack[SolveOptions]) -> InventoryRe
 
     def compare(session: Session) -> InventoryResult:
         if session.case.kind != Case.kind:
-            raise InputError(
-                f"{session.case.name} is a {session.case.kind} case, so it has no levels. "
-                "An inventory case has rate_tpd in its ports table."
+            raise wrong_kind(
+                session.case, "it has no levels. An inventory case has rate_tpd in its ports table."
             )
         levels = _solve(session, "joint")
         return replace(levels["joint"], levels=levels)

@@ -1,12 +1,13 @@
 """The options of a solve, as callers give them."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, Literal, TypedDict, get_args
 
+from stochship.bases import Case, wrong_kind
 from stochship.errors import InputError
 from stochship.inventory.plan import Level
 from stochship.stochastic.options import Options
@@ -55,6 +56,16 @@ _NUMBERS: dict[str, tuple[type, Callable[[Any], bool], str]] = {
     "tail": (Real, lambda n: 0 < n <= 1, "a share above 0 and at most 1, such as 0.1"),
     "threads": (Integral, lambda n: 1 <= n <= 1024, "a whole number from 1 to 1,024"),
 }
+_UNUSED = {
+    "tramp": ("level",),
+    "liner": ("level",),
+    "inventory": ("method", "scenarios", "risk", "tail", "checkpoint"),
+}
+_ROUTES = {
+    "tramp": get_args(Routes),
+    "liner": ("auto", "priced", "arcs"),
+    "inventory": ("auto", "enumerated", "arcs"),
+}
 
 
 def settle(options: SolveOptions) -> Settings:
@@ -74,11 +85,26 @@ def settle(options: SolveOptions) -> Settings:
     return Settings(shared, given.get("routes", "auto"), *own)
 
 
+def require_applicable(case: Case, settings: Settings) -> None:
+    """Refuse an option that this kind of case would ignore."""
+    given = vars(settings.options) | vars(settings)
+    for name in _UNUSED[case.kind]:
+        if given[name] != getattr(Options, name, None):
+            fix = "It is for inventory cases" if name == "level" else "Leave it out"
+            raise wrong_kind(case, f"the {name} option does not apply. {fix}.")
+    if settings.routes not in (choices := _ROUTES[case.kind]):
+        raise wrong_kind(case, f"it has no {settings.routes} routes. Give {_either(choices)}.")
+
+
+def _either(choices: Sequence[str]) -> str:
+    return f"{', '.join(choices[:-1])} or {choices[-1]}"
+
+
 def _faults(given: Mapping[str, Any]) -> Iterator[str]:
     for name, value in given.items():
         refusal = f"The {name.replace('_', ' ')} option cannot be {value!r}. Give"
         if name in _CHOICES and value not in (choices := get_args(_CHOICES[name])):
-            yield f"{refusal} {', '.join(choices[:-1])} or {choices[-1]}."
+            yield f"{refusal} {_either(choices)}."
         elif name in _NUMBERS:
             kind, allowed, wanted = _NUMBERS[name]
             if not isinstance(value, kind) or not allowed(value):

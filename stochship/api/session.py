@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Any, TypeAlias, TypeVar
 
-from stochship.api.options import Settings, SolveOptions, settle
+from stochship import bases
+from stochship.api.options import Settings, SolveOptions, require_applicable, settle
 from stochship.errors import InputError, StochshipError
 from stochship.inventory.plan import Level
-from stochship.kinds import Case, is_case, read_case, wrong_kind
+from stochship.kinds import Case, read_case
 from stochship.repositioning.market import DEFAULT_COUNT, Scenario
 from stochship.repositioning.sampling import sample
 from stochship.stochastic.clock import Clock
@@ -17,7 +18,7 @@ from stochship.stochastic.options import Options
 from stochship.stochastic.progress import Progress, Step
 from stochship.stochastic.ranks import Ranks, halting, on_ranks
 
-Source: TypeAlias = "Case | str | PathLike[str] | Mapping[str, Any]"
+Source: TypeAlias = "bases.Case | str | PathLike[str] | Mapping[str, Any]"
 T = TypeVar("T")
 
 
@@ -78,13 +79,8 @@ def run(source: Source, options: SolveOptions, work: Callable[[Session], T]) -> 
     return on_ranks(lead)
 
 
-def require_applicable(case: Case, settings: Settings) -> None:
-    if settings.level is not None and case.kind != "inventory":
-        raise wrong_kind(case, "the level option does not apply. It is for inventory cases.")
-
-
 def as_case(source: Any) -> Any:
-    return source if is_case(source) else read_case(source)
+    return source if isinstance(source, bases.Case) else read_case(source)
 
 
 def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:
@@ -92,8 +88,6 @@ def sampled_for(case: Case, settings: Settings) -> tuple[Scenario, ...]:
     if case.regions and not case.scenarios:
         count = settings.scenarios or DEFAULT_COUNT
         return sample(case.regions, len(case.vessels), count, settings.options.seed)
-    if settings.scenarios is not None and case.kind == "inventory":
-        raise wrong_kind(case, "the scenarios option does not apply. Leave it out.")
     if settings.scenarios is not None:
         has, fix = ("its own", "remove that") if case.regions else ("no regions", "add a regions")
         raise InputError(

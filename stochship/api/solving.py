@@ -6,8 +6,9 @@ from typing import Any, Unpack
 from stochship.api.options import SolveOptions
 from stochship.api.result import Result, Valuation
 from stochship.api.session import Session, Source, run
+from stochship.bases import wrong_kind
 from stochship.breaches import differs
-from stochship.kinds import part, wrong_kind
+from stochship.kinds import part
 from stochship.repositioning.claims import Claims
 from stochship.repositioning.replayed import Replayed
 from stochship.stochastic.options import proven

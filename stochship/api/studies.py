@@ -10,14 +10,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
+from stochship import bases
 from stochship.api.checking import PlanSource, check
 from stochship.api.generating import as_tramp
-from stochship.api.options import Settings, SolveOptions, settle
+from stochship.api.options import Settings, SolveOptions, require_applicable, settle
 from stochship.api.point import PointJob
-from stochship.api.session import Source, require_applicable
+from stochship.api.session import Source
 from stochship.api.study import Study
 from stochship.errors import InputError, NoPlanError
-from stochship.kinds import Case, build_case, is_case, read_tables
+from stochship.kinds import Case, build_case, read_tables
 from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.log import logged
@@ -51,7 +52,7 @@ def study_sweep(
     so give a path, an example or data frames, and not a `Case`.
     """
     settings = settle(options)
-    if is_case(case):
+    if isinstance(case, bases.Case):
         raise InputError("A sweep edits tables. Give the case's path or data frames, not a Case.")
 
     def lead(ranks: Ranks) -> Study:
@@ -163,8 +164,9 @@ def study_sample(
 
 
 def _run(case: Case, settings: Settings, ranks: Ranks, work: Callable[[Runner], Answer]) -> Study:
-    require_applicable(case, settings)
     options = settings.options
+    # The study keeps its own checkpoint, whatever the kind of case.
+    require_applicable(case, replace(settings, options=replace(options, checkpoint=None)))
     store = Checkpoint.open(options.checkpoint, case)
     with halting(Clock()) as clock, logged(options, settings.progress) as progress:
         answer = work(Runner(options, store, clock, progress, ranks))

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from stochship.bases import Plan
 from stochship.files import write_text
 from stochship.report.studies import flat_tables, show_study
 from stochship.report.terminal import as_text
 from stochship.stochastic.ranks import is_leader
 from stochship.studies.answer import Answer
 from stochship.tables.writing import write_csv
-from stochship.tramp.plan import Plan
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
 from typing import ClassVar
 
+from stochship import bases
 from stochship.sea import ports
 from stochship.sea.legs import Legs
 
@@ -40,7 +40,7 @@ class Vessel:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class Case(bases.Case[Port]):
     """Times are days from day 0. `legs` follows the order of `ports`."""
 
     kind: ClassVar[str] = "inventory"
@@ -56,10 +56,3 @@ class Case:
     fuel_price: float
     start_date: datetime | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return {port.name: number for number, port in enumerate(self.ports)}
-
-    def port(self, name: str) -> Port:
-        return self.ports[self.index[name]]

@@ -136,7 +136,7 @@ def _legs(case: Case, level: Level) -> tuple[NDArray[np.bool_], Array, Array, Ar
         return _column(case.vessels, name)[:, None, None]
 
     count = len(case.ports)
-    origins = np.array([[*range(count), case.index[v.open_port]] for v in case.vessels])
+    origins = np.array([[*range(count), case.port_index[v.open_port]] for v in case.vessels])
     sailable = np.isfinite(case.legs.nm[origins]) & ~np.eye(count + 1, count, dtype=bool)
     nm = np.where(sailable, case.legs.nm[origins], 0.0)
     fast = per_vessel("max_speed_kn")

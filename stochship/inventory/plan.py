@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from stochship import bases
+
 Level = Literal["fixed", "speed", "load", "joint"]
 LEVELS: tuple[Level, ...] = ("fixed", "speed", "load", "joint")
 
@@ -25,7 +27,7 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(bases.Plan):
     """`cost` and `bound` follow the level's own formula. `true_cost` counts speed and load."""
 
     routes: tuple[Route, ...]

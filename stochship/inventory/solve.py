@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from stochship.errors import InputError, NoPlanError
+from stochship.errors import NoPlanError
 from stochship.inventory.case import Case
 from stochship.inventory.found import PRECISION, Found
 from stochship.inventory.network import Network, network
@@ -26,7 +26,6 @@ def solve(
     case: Case, level: Level, options: Options, routes: str, clock: Clock, progress: Progress
 ) -> list[Plan]:
     """A plan at each level up to `level`. Each starts from the last, so none costs more."""
-    _refuse_unused(options, routes)
     runs = [
         _Run(case, network(case, each), each, options, routes, progress, each == level)
         for each in LEVELS[: LEVELS.index(level) + 1]
@@ -43,16 +42,6 @@ def solve(
         # The middle levels are defined on the best routes of `fixed`, and these may not be those.
         plans[1:3] = [replace(plan, status="feasible", bound=None) for plan in plans[1:3]]
     return plans
-
-
-def _refuse_unused(options: Options, routes: str) -> None:
-    for name in ("method", "risk", "tail", "checkpoint"):
-        if getattr(options, name) != getattr(Options, name):
-            raise InputError(
-                f"The {name} option does not apply to an inventory case. Leave it out."
-            )
-    if routes not in ("auto", "enumerated", "arcs"):
-        raise InputError(f"An inventory case has no {routes} routes. Give enumerated or arcs.")
 
 
 def _patient(clock: Clock) -> Clock:

@@ -34,5 +34,5 @@ EXAMPLE = {
 # fmt: on
 
 
-def write_template(path: str | Path, *, overwrite: bool = False) -> None:
-    save_tables(path, TABLES, EXAMPLE, NOTE, overwrite)
+def write_template(path: str | Path) -> None:
+    save_tables(path, TABLES, EXAMPLE, NOTE)

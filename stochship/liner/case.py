@@ -1,12 +1,12 @@
 """A liner case with its blanks filled in. Times are days from day 0."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
 from typing import ClassVar, Literal, NamedTuple
 
+from stochship import bases
 from stochship.repositioning.market import Region, Scenario
 from stochship.sea.legs import Legs
 from stochship.sea.ports import Port
@@ -92,7 +92,7 @@ class Pair(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(bases.Case[Port]):
     """Everything that a plan depends on.
 
     `scenarios` is empty when there are no regions, or when they are still to be sampled.
@@ -112,13 +112,6 @@ class Case:
     fuel_price: float = 0.0
     start_date: datetime | None = None
     warnings: tuple[str, ...] = field(default=(), repr=False)
-
-    @cached_property
-    def port_index(self) -> Mapping[str, int]:
-        return {port.name: index for index, port in enumerate(self.ports)}
-
-    def port(self, name: str) -> Port:
-        return self.ports[self.port_index[name]]
 
     def series(self, trade: Trade) -> list[int]:
         """The positions of a trade's voyages, in the order of their windows."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from stochship.columns.record import Record
 from stochship.columns.saving import Saver
-from stochship.errors import InputError, NoPlanError, out_of_time
+from stochship.errors import NoPlanError, out_of_time
 from stochship.liner import infeasible
 from stochship.liner.case import Case
 from stochship.liner.engine.grid import first_step
@@ -38,8 +38,6 @@ class Planner:
     def __init__(
         self, case: Case, options: Options, routes: str = "auto", ranks: Ranks | None = None
     ) -> None:
-        if routes not in ("auto", "priced", "arcs"):
-            raise InputError(f"A liner case has no {routes} routes. Give auto, priced or arcs.")
         infeasible.refuse_crowded(case)
         self.case, self.options, self.ranks = case, options, ranks or Ranks()
         self.network = build_network(case)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from stochship import bases
 from stochship.repositioning.market import Scenario
 
 
@@ -17,7 +18,7 @@ class Move:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Claims:
+class Claims(bases.Plan):
     """`bound` limits `objective`, which is `expected_profit` unless `risk` is above 0.
 
     `sampled` holds the scenarios where the case gave none, so that the plan can be replayed.

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
 from typing import ClassVar, Literal
 
+from stochship import bases
 from stochship.repositioning.market import Region, Scenario
 from stochship.sea.legs import Legs
 from stochship.sea.ports import Port
@@ -88,7 +88,7 @@ class Handling:
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(bases.Case[Port]):
     """Everything that a plan depends on.
 
     `scenarios` is empty when there are no regions, or when they are still to be sampled.
@@ -111,10 +111,3 @@ class Case:
     start_date: datetime | None = None
     handling: Mapping[tuple[str, str], Handling] = field(default_factory=dict, repr=False)
     warnings: tuple[str, ...] = field(default=(), repr=False)
-
-    @cached_property
-    def port_index(self) -> Mapping[str, int]:
-        return {port.name: index for index, port in enumerate(self.ports)}
-
-    def port(self, name: str) -> Port:
-        return self.ports[self.port_index[name]]

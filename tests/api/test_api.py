@@ -1,6 +1,8 @@
+import re
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -24,6 +26,22 @@ def test_importing_the_command_line_loads_nothing_heavy():
 def test_every_public_name_exists():
     assert all(getattr(stochship, name) for name in stochship.__all__)
     assert not hasattr(stochship, "solver")
+
+
+def test_the_manual_lists_exactly_the_public_names():
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
+    section = page.partition("## What is public")[2].partition("\n## ")[0]
+    names = re.findall(r"`(\w+)", "".join(re.findall(r"(?m)^\|[^|]*", section)))
+    assert sorted(names) == sorted(stochship.__all__)
+
+
+@pytest.mark.parametrize(
+    ("example", "kind"), [("C9V3B4", "tramp"), ("V6T3D120", "liner"), ("P4V2D60", "inventory")]
+)
+def test_every_kind_of_case_is_a_case(example, kind):
+    case = stochship.read_case(example)
+    assert isinstance(case, stochship.Case)
+    assert (case.name, case.kind) == (example, kind)
 
 
 def test_a_result_is_checked_and_summarises_itself():

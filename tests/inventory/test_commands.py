@@ -102,6 +102,9 @@ def test_bad_tables_say_where(command, folder, table, old, new, message):
         ("levels C9V3B4", "has no levels"),
         ("value P4V2D60", "no uncertainty"),
         ("solve P4V2D60 --method ph", "does not apply"),
+        ("solve P4V2D60 --checkpoint saved", "does not apply"),
+        ("check P4V2D60 plan.json --scenarios 5", "does not apply"),
+        ("study sweep P4V2D60 --vary settings.fuel_price=1 --risk 1", "does not apply"),
         ("solve P4V2D60 --scenarios 5", "does not apply"),
         ("solve P4V2D60 --routes alns", "enumerated or arcs"),
     ],
@@ -113,7 +116,7 @@ def test_options_of_another_kind_are_refused(command, arguments, message):
 
 def test_a_sweep_follows_the_cost_at_a_level(command, folder):
     vary = "--vary", "settings.fuel_price=500,700", "--level", "fixed", "--threads", 1
-    ran = command("study", "sweep", folder, *vary, "--json", "sweep.json")
+    ran = command("study", "sweep", folder, *vary, "--json", "sweep.json", "--checkpoint", "saved")
     assert ran.code == 0 and "Expected profit" not in ran.out
     sweep = read("sweep.json")
     assert sweep["level"] == "fixed"

@@ -79,5 +79,7 @@ def test_a_term_that_has_no_effect_gets_a_warning(terms, message):
 
 
 def test_the_manual_is_current():
-    page = (Path(__file__).parents[2] / "docs" / "liner.md").read_text("utf-8")
-    assert page == updated(page, "liner"), "Run: python -m stochship.manual liner docs/liner.md"
+    page = (Path(__file__).parents[2] / "docs" / "liner-tables.md").read_text("utf-8")
+    assert page == updated(page, "liner"), (
+        "Run: python -m stochship.manual liner docs/liner-tables.md"
+    )

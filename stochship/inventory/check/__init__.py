@@ -60,7 +60,7 @@ def _require_fit(case: Case, plan: Plan) -> None:
     require_known(
         case.name,
         vessel=(named, [vessel.name for vessel in case.vessels]),
-        port=((call.port for route in plan.routes for call in route.calls), case.index),
+        port=((call.port for route in plan.routes for call in route.calls), case.port_index),
     )
     for vessel, count in named.items():
         if count > 1:

@@ -43,7 +43,7 @@ def sail(case: Case, vessel: Vessel, calls: Sequence[Call], level: Level) -> Sai
     stops, origin, day, carried = [], vessel.open_port, vessel.open_date, vessel.aboard_t
     usual = min(max(vessel.speed_kn, vessel.min_speed_kn), vessel.max_speed_kn)
     for number, call in enumerate(calls, 1):
-        leg = case.index[origin], case.index[call.port]
+        leg = case.port_index[origin], case.port_index[call.port]
         nm, speed = float(case.legs.nm[leg]), vessel.max_speed_kn if level == "fixed" else usual
         speed = call.speed_kn if call.speed_kn and call.speed_kn >= 0.01 else speed
         days = nm / (24 * speed) if math.isfinite(nm) else 0.0
