@@ -1,6 +1,7 @@
 """HiGHS, the default solver."""
 
 import math
+import threading
 from typing import Any
 
 import highspy
@@ -24,7 +25,9 @@ class Highs:
         self.highs = highs = highspy.Highs()
         self.integer = np.zeros(form.width, bool)
         self.profit = np.zeros(form.width)
+        self.threads = options.threads or 0
         highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", self.threads)
         highs.setOptionValue("random_seed", options.seed % 2**31)
         # It costs more than it finds on programs that are solved again and again.
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
@@ -83,6 +86,7 @@ class Highs:
 
     def _run(self, clock: Clock, watch: Watch | None) -> Any:
         highs = self.highs
+        _resize_pool(self.threads)
 
         def check(event: Any) -> None:
             event.interrupt(clock.expired)
@@ -133,6 +137,16 @@ class Highs:
         if not solved and info.primal_solution_status != _FEASIBLE:
             return Outcome("stopped", bound=bound)
         return Outcome("solved" if solved else "stopped", x, value, max(value, bound))
+
+
+_pool = threading.local()
+
+
+def _resize_pool(threads: int) -> None:
+    """HiGHS keeps one pool of threads, and fails a run that asks for another size."""
+    if getattr(_pool, "threads", None) != threads:
+        highspy.Highs.resetGlobalScheduler(True)
+        _pool.threads = threads
 
 
 def _bound(bound: float) -> float:
