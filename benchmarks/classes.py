@@ -53,7 +53,7 @@ def solve_row(case, answer):
     verdict = ""
     if answer:
         fits = profit <= float(answer["bound"]) + DOLLARS and bound >= float(answer["rp"]) - DOLLARS
-        verdict = f"{profit - float(answer['rp']):+,.0f}" if fits else "CONTRADICTS"
+        verdict = f"{round(profit - float(answer['rp'])):+,}" if fits else "CONTRADICTS"
     gaps = at(steps, 60), gap(profit, bound)
     return case.name, f"{profit:,.0f}", verdict, *gaps, f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
 

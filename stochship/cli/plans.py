@@ -110,7 +110,7 @@ def _search(
 ) -> None:
     require_writable([*files, options.get("log")], [case])
     if (limit := options.get("time_limit")) and (files.report or files.xlsx):
-        options["time_limit"] = limit - min(limit / 4, _WRITING_SECONDS)
+        options["time_limit"] = limit - min(0.4 * limit, _WRITING_SECONDS)
     result = search(read_case(case), **from_now(options))
     end_progress(options)
     _deliver(result, files)

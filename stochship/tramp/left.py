@@ -19,7 +19,7 @@ from stochship.tramp.planner import Planner
 from stochship.tramp.search.swap import plans_with
 from stochship.tramp.stage import second_stage
 
-_FIRST_ESTIMATES = 1.0  # seconds, after which the remaining cargoes get no rate
+_FIRST_ESTIMATES = 0.5  # seconds, after which the remaining cargoes get no rate
 _QUICK = 2000  # cargoes × vessels, up to which solving again takes a second or so
 
 
