@@ -1,7 +1,9 @@
 """The parts of a chart that has a row for each thing, on one axis of time."""
 
+from typing import Any
+
 from stochship.kinds import Case
-from stochship.report.drawing import Axis, Drawing
+from stochship.report.drawing import Axis, Drawing, short
 from stochship.report.sheets import moment
 
 WIDTH = 840
@@ -22,6 +24,11 @@ def add_bar(
     left, right = axis.at(start, *ENDS), axis.at(end, *ENDS)
     tip = f"{doing}: {moment(case, start)} to {moment(case, end)}"
     row.box(kind, left, BAR_TOP, max(right - left, 1.5), BAR, tip)
+
+
+def add_idle(row: Drawing, axis: Axis, vessel: Any) -> None:
+    opens = axis.at(vessel.open_date, *ENDS)
+    row.label("tick", short(f"idle at {vessel.open_port}"), opens, BAR_TOP + BAR / 2)
 
 
 def with_grid(row: Drawing, axis: Axis) -> Drawing:

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.breaches import Breach
-from stochship.repositioning.claims import Move
+from stochship.errors import InputError
+from stochship.repositioning.claims import Claims, Move
 from stochship.repositioning.market import Scenario
 
 
@@ -37,7 +38,17 @@ class Repositioning:
         self.case, self.ends, self.move_cost, self.rule = case, ends, move_cost, rule
         self.costs = cache(self._costs)
 
-    def outcome(self, scenario: Scenario, profit_before: float) -> Outcome:
+    def priced(self, plan: Claims, profit: Any) -> tuple[tuple[Outcome, ...], Any]:
+        """Each scenario's outcome, and the first stage's `profit` with its `repositioning` part."""
+        case = self.case
+        scenarios = (case.scenarios or plan.sampled) if case.regions else ()
+        if case.regions and not scenarios:
+            raise InputError(f"Neither {case.name} nor the plan has scenarios. Sample them first.")
+        outcomes = tuple(self._outcome(scenario, profit.total) for scenario in scenarios)
+        expected_cost = math.fsum(o.scenario.probability * o.cost for o in outcomes)
+        return outcomes, profit._replace(repositioning=0.0 - expected_cost)
+
+    def _outcome(self, scenario: Scenario, profit_before: float) -> Outcome:
         case, costs = self.case, self.costs(scenario.fuel_price_factor)
         moves = tuple(
             Move(scenario.name, case.vessels[v].name, case.regions[r].name, float(costs[v, r]))

@@ -1,4 +1,4 @@
-"""Replay a plan from the case alone. Nothing here is shared with the search."""
+"""The checker: replay a plan from the case alone. It shares no logic with the search."""
 
 from collections import Counter
 from dataclasses import dataclass, field

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from stochship.breaches import Breach, require_known
-from stochship.errors import InputError
 from stochship.liner.case import Case
 from stochship.liner.check import rules
 from stochship.liner.check.rules import Departure
@@ -49,9 +48,6 @@ class Replay(Replayed):
 def check(case: Case, plan: Plan) -> Replay:
     """List every rule that the plan breaks, and price it with the cheapest repositioning."""
     _require_known_names(case, plan)
-    scenarios = (case.scenarios or plan.sampled) if case.regions else ()
-    if case.regions and not scenarios:
-        raise InputError(f"Neither {case.name} nor the plan has scenarios. Sample them first.")
     sailings: dict[str, Sailing] = {}
     found = [*_take_sailings(case, plan, sailings), *rules.count_breaches(case, plan)]
     dockings = {docking.vessel: docking for docking in reversed(plan.dockings)}
@@ -64,9 +60,7 @@ def check(case: Case, plan: Plan) -> Replay:
 
     profit = _first_stage_profit(case, routes, departures)
     second_stage = Repositioning(case, [route.end_port for route in routes], move_cost, 9)
-    outcomes = tuple(second_stage.outcome(scenario, profit.total) for scenario in scenarios)
-    expected_cost = math.fsum(o.scenario.probability * o.cost for o in outcomes)
-    profit = profit._replace(repositioning=0.0 - expected_cost)
+    outcomes, profit = second_stage.priced(plan, profit)
 
     found += [
         *(breach for departure in departures for breach in rules.voyage_breaches(departure)),

@@ -4,7 +4,7 @@ from stochship.inventory.case import Case
 from stochship.inventory.check import Sailed, Tank
 from stochship.report.drawing import Axis, Chart, Drawing, number_axis, short, text_width, time_axis
 from stochship.report.findings import Findings
-from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, heading, with_grid
+from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, add_idle, heading, with_grid
 from stochship.report.inventory.sheets import laden
 from stochship.report.words import count
 
@@ -33,8 +33,7 @@ def _row(case: Case, route: Sailed, axis: Axis) -> Drawing:
         add_bar(row, case, axis, call.action, call.start_day, stop.end_day, work)
         labels.append(("name", short(call.port), (call.start_day + stop.end_day) / 2))
     if not route.stops:
-        opens = axis.at(route.vessel.open_date, *ENDS)
-        row.label("tick", short(f"idle at {route.vessel.open_port}"), opens, BAR_TOP + BAR / 2)
+        add_idle(row, axis, route.vessel)
     row.height = BAR_TOP + BAR + _LANE * _add_labels(row, axis, labels) + 5
     return with_grid(row, axis)
 

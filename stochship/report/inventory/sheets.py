@@ -41,17 +41,18 @@ def levels(found: Findings) -> Sheet:
 
 
 def calls(found: Findings) -> Sheet:
+    day = "" if found.case.start_date else " day"
     fields = (
         Field("vessel", "Vessel"),
-        Field("action", "Action"),
+        Field("action", "Call"),
         Field("port", "Port"),
         Field("tonnes", "Tonnes", "whole"),
         Field("nm", "Miles", "whole", 5),
         Field("speed_kn", "Knots", "tenths"),
         Field("fuel_t", "Fuel t", "tenths", 4),
-        Field("arrival", "Arrives", "time", 3),
-        Field("start", "Starts", "time"),
-        Field("end", "Ends", "time", 6),
+        Field("arrival", f"Arrival{day}", "time", 3),
+        Field("start", f"Start{day}", "time"),
+        Field("end", f"End{day}", "time", 6),
         Field("aboard_t", "Then aboard", "whole", 1),
         Field("stock_t", "Then in tank", "whole", 2),
     )

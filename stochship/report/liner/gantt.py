@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from stochship.liner.case import Case, Trade
 from stochship.liner.check import Departure, Sailed, Stop
-from stochship.report.drawing import Axis, Drawing, short, text_width, time_axis
+from stochship.report.drawing import Axis, Drawing, text_width, time_axis
 from stochship.report.findings import Findings
-from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, heading, with_grid
+from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, add_idle, heading, with_grid
 from stochship.report.sheets import moment
 
 _MIDDLE = BAR_TOP + BAR / 2
@@ -37,8 +37,7 @@ def _vessel_row(case: Case, route: Sailed, axis: Axis) -> Drawing:
         if text := next((text for text in labels if text_width(text) < right - left), None):
             row.label("inside", text, (left + right) / 2, _MIDDLE, 0.5)
     if not route.stops:
-        opens = axis.at(route.vessel.open_date, *ENDS)
-        row.label("tick", short(f"idle at {route.vessel.open_port}"), opens, _MIDDLE)
+        add_idle(row, axis, route.vessel)
     return with_grid(row, axis)
 
 

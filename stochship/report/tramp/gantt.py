@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stochship.report.drawing import Axis, Drawing, short, text_width, time_axis
 from stochship.report.findings import Findings
-from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, heading, with_grid
+from stochship.report.gantt import BAR, BAR_TOP, ENDS, WIDTH, add_bar, add_idle, heading, with_grid
 from stochship.report.sheets import moment
 from stochship.tramp.case import Case
 from stochship.tramp.check import Sailed, Stop
@@ -26,8 +26,7 @@ def _row(case: Case, route: Sailed, axis: Axis) -> Drawing:
         for spell in _spells(stop):
             add_bar(row, case, axis, *spell)
     if not route.stops:
-        opens = axis.at(route.vessel.open_date, *ENDS)
-        row.label("tick", short(f"idle at {route.vessel.open_port}"), opens, BAR_TOP + BAR / 2)
+        add_idle(row, axis, route.vessel)
     row.height = BAR_TOP + BAR + _LANE * _add_laycans(row, case, route, axis) + 5
     return with_grid(row, axis)
 

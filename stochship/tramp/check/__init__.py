@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from stochship.breaches import Breach
-from stochship.errors import InputError
 from stochship.repositioning.audit import Outcome, Repositioning
 from stochship.repositioning.replayed import misstated_profit
 from stochship.tramp.case import Cargo, Case, Vessel
@@ -24,9 +23,6 @@ __all__ = ["Breach", "Estimate", "Outcome", "Profit", "Replay", "Sailed", "Stop"
 def check(case: Case, plan: Plan) -> Replay:
     """List every rule that the plan breaks, and price it with the cheapest repositioning."""
     require_known_names(case, plan)
-    scenarios = (case.scenarios or plan.sampled) if case.regions else ()
-    if case.regions and not scenarios:
-        raise InputError(f"Neither {case.name} nor the plan has scenarios. Sample them first.")
     cargoes = {cargo.name: cargo for cargo in case.cargoes}
     calls = {route.vessel: route.calls for route in reversed(plan.routes)}
     routes = tuple(_sail(case, v, calls.get(v.name, ()), cargoes) for v in case.vessels)
@@ -36,9 +32,7 @@ def check(case: Case, plan: Plan) -> Replay:
     relets = 0.0 - math.fsum(cargo.relet_cost or 0.0 for cargo in left if cargo.contract == "coa")
     profit = add_up([Profit(relets=relets), *(s.profit for r in routes for s in r.stops)])
     second_stage = Repositioning(case, [route.end_port for route in routes], move_cost, 13)
-    outcomes = tuple(second_stage.outcome(scenario, profit.total) for scenario in scenarios)
-    expected_cost = math.fsum(o.scenario.probability * o.cost for o in outcomes)
-    profit = profit._replace(repositioning=0.0 - expected_cost)
+    outcomes, profit = second_stage.priced(plan, profit)
 
     found = [
         *(b for route in routes for b in route_breaches(case, route.vessel, route.stops)),
