@@ -57,11 +57,6 @@ class Planner:
         refuse_uncarriable(self.case, self.fleet)
         stage = stage and stage.merged()
         self.method = self._pick_method(stage)
-        if self.router.routes == "arcs":
-            from stochship.tramp.models.two_stage import solve_arcs
-
-            options = replace(self.options, method=self.method)
-            return solve_arcs(self.case, stage, options, clock, progress, self.ranks)
         problem = to_problem(self.case, self.fleet, stage and share(stage, self.ranks))
         record = Record(problem, self.options.gap, clock, progress)
         record.tell(f"solving by {self.method}")
@@ -70,7 +65,9 @@ class Planner:
             record.offer(to_offer(self.case, column) for column in plan)
         store = Checkpoint.open(self.options.checkpoint, self.case).under(stage)
         with Saver(record, store) as saver:
-            if self._own_master:
+            if self.router.routes == "arcs":
+                self._solve_arcs(record, stage)
+            elif self._own_master:
                 self.router.improve(record, saver.columns)
             else:
                 self._solve_model(record, stage, saver)
@@ -100,6 +97,22 @@ class Planner:
         general = self.options.solver != "highs" or self.router.routes == "arcs"
         few = stage is None or len(stage.table) <= _FEW_SCENARIOS
         return "ef" if general and few else "lshaped"
+
+    def _solve_arcs(self, record: Record, stage: Stage | None) -> None:
+        from stochship.tramp.models.two_stage import solve_arcs
+
+        options = replace(self.options, method=self.method)
+
+        def relay(step: Step) -> None:
+            record.relay(step, math.inf if step.bound is None else step.bound)
+
+        try:
+            found = solve_arcs(self.case, stage, options, record.clock, relay, self.ranks)
+        except NoPlanError:
+            record.tighten(math.inf if record.clock.expired or record.plan else -math.inf)
+            return
+        record.offer(to_offer(self.case, column) for column in found.columns)
+        record.tighten(found.bound)
 
     def _solve_model(self, record: Record, stage: Stage | None, saver: Saver) -> None:
         """Hand the pool that holds an optimum to the Pyomo model."""
