@@ -46,9 +46,10 @@ class Record:
         self.bound = max(min(self.bound, bound), self.value)
         self.tell()
 
-    def relay(self, step: Step, bound: float) -> None:
-        """Pass on another solver's step, with `bound` in place of its own."""
-        self.bound = min(self.bound, bound)
+    def relay(self, step: Step, outside: float = -math.inf) -> None:
+        """Pass on another solver's step. No plan that it cannot see beats `outside`."""
+        if step.bound is not None:
+            self.bound = min(self.bound, max(step.bound, outside))
         best = max(self.value, -math.inf if step.best is None else step.best)
         self._report(replace(step, best=best))
 

@@ -83,7 +83,7 @@ def blame(
     case: Case, sailed_in: Callable[[Case, Clock], set[int] | None], clock: Clock
 ) -> NoPlanError:
     """The error for a case that is proven to have no plan. It tries easier cases for a while."""
-    clock = replace(Clock.start(min(_SECONDS, clock.left)), halt=clock.halt)
+    clock = clock.within(_SECONDS)
     # At this price of a relet, the best plan sails as many of the voyages as it can.
     counted = _with_trades(
         replace(case, voyages=tuple(voyage for voyage in case.voyages if voyage.trade.must_sail)),

@@ -25,7 +25,7 @@ from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
-from stochship.stochastic.progress import Progress, Step
+from stochship.stochastic.progress import Progress
 from stochship.stochastic.ranks import Ranks
 
 _NODES_BEFORE_A_MODEL = 100
@@ -134,9 +134,7 @@ class Planner:
         def correct() -> bool:
             return refine(run.first.block, network, timed.days if timed else None)
 
-        def relay(step: Step) -> None:
-            record.relay(step, math.inf if step.bound is None else max(step.bound, rest))
-
+        relay = partial(record.relay, outside=rest)
         record.tighten(max(run.solve_exactly(read, correct, relay, record.bound).bound, rest))
 
 

@@ -139,10 +139,6 @@ class _Valuing:
             self.progress(Step(self.clock.elapsed, doing, found.value, bound))
 
 
-def _at_most(clock: Clock, seconds: float) -> Clock:
-    return replace(Clock.start(min(seconds, clock.left)), started=clock.started, halt=clock.halt)
-
-
 class _Solver:
     """Solves one of the simpler problems. Each rank has its own, which keeps its routes."""
 
@@ -168,7 +164,7 @@ class _Solver:
             self.fleet.case, self.options, self.routes
         )
         # A few solves that get somewhere beat many that are cut off as they start.
-        clock = _at_most(self.clock, max(2, share * self.clock.left))
+        clock = self.clock.part(share, at_least=2)
         stage, began = self._stage(problem), time.monotonic()
         try:
             found = self.planner.solve(stage, clock, None, [self.plan, *self.recent])
@@ -176,7 +172,7 @@ class _Solver:
             return None
         if problem in (BLIND, EV) and not clock.expired and not proven(found.value, found.bound, 0):
             seconds = max(_EXACT_SECONDS, 4 * (time.monotonic() - began))
-            found = self._exactly(stage, found, _at_most(clock, seconds))
+            found = self._exactly(stage, found, clock.within(seconds))
         self.recent.append(found.columns)
         return found
 

@@ -39,5 +39,8 @@ class Clock:
 
     def part(self, share: float, at_least: float = 0.0) -> "Clock":
         """A clock for one step, with this share of the time that is left, or `at_least` seconds."""
-        seconds = max(self.left * share if share else 0.0, min(self.left, at_least))
-        return Clock(time.monotonic() + seconds, self.started, self.halt)
+        return self.within(max(self.left * share, at_least))
+
+    def within(self, seconds: float) -> "Clock":
+        """A clock for one step, with this many seconds or the time that is left."""
+        return Clock(time.monotonic() + min(seconds, self.left), self.started, self.halt)

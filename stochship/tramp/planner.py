@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from stochship.repositioning.stage import Stage
 from stochship.stochastic.checkpoint import Checkpoint
 from stochship.stochastic.clock import Clock
 from stochship.stochastic.options import Options
-from stochship.stochastic.progress import Progress, Step
+from stochship.stochastic.progress import Progress
 from stochship.stochastic.ranks import Ranks
 from stochship.tramp.case import Case
 from stochship.tramp.column import Column, Found
@@ -102,12 +103,8 @@ class Planner:
         from stochship.tramp.models.two_stage import solve_arcs
 
         options = replace(self.options, method=self.method)
-
-        def relay(step: Step) -> None:
-            record.relay(step, math.inf if step.bound is None else step.bound)
-
         try:
-            found = solve_arcs(self.case, stage, options, record.clock, relay, self.ranks)
+            found = solve_arcs(self.case, stage, options, record.clock, record.relay, self.ranks)
         except NoPlanError:
             record.tighten(math.inf if record.clock.expired or record.plan else -math.inf)
             return
@@ -123,11 +120,7 @@ class Planner:
             return
         saver.pool = listed
         saver.save()
-
-        def relay(step: Step) -> None:
-            bound = math.inf if step.bound is None else max(step.bound, listed.outside)
-            record.relay(step, bound)
-
+        relay = partial(record.relay, outside=listed.outside)
         options = replace(self.options, method=self.method)
         start = [self.columns(record.plan)] if record.plan else []
         pool = self.columns(listed.columns)

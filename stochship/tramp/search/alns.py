@@ -78,7 +78,7 @@ class Alns:
             if stretch in choices:
                 # Recombining uses one core, so it gets no more than half the annealing's time.
                 seconds = min(clock.left * 3 / (shares - 1), (clock.elapsed - began) / 2 + 0.5)
-                self._choose(clock.part(0.0, at_least=seconds))
+                self._choose(clock.within(seconds))
                 began = clock.elapsed
             elif stretch % 3 == 1 and record.problem.recourse:
                 self._reprice(clock)
