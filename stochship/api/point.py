@@ -35,7 +35,7 @@ class PointJob:
         if figures := result.figures:
             for name in ("vss", "evpi"):
                 low, high = figures.intervals[name]
-                measures |= {name: getattr(figures, name), f"{name}_low": low, f"{name}_high": high}
+                measures |= {name: figures.finite(name), f"{name}_low": low, f"{name}_high": high}
         record = cast(SolveResult, {name: getattr(result, name) for name in SOLVE_KEYS})
         record["minimises"] = result.minimises
         record |= {"routes": result.kind.outline(result.plan), "measures": measures}

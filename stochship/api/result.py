@@ -80,8 +80,8 @@ class Valuation(Result):
 
     def _document(self) -> dict[str, Json]:
         plan, names = super()._document(), ("rp", "ev", "eev", "ws", "blind", "vss", "evpi")
-        figures = {name: getattr(self.figures, name) for name in names}
-        figures["value_of_repositioning"] = self.figures.repositioning
+        figures = {name: self.figures.finite(name) for name in names}
+        figures["value_of_repositioning"] = self.figures.finite("repositioning")
         intervals = {name: self.figures.intervals[name] for name in names}
         intervals["value_of_repositioning"] = self.figures.intervals["repositioning"]
         head = {key: plan[key] for key in ("format", "kind")}

@@ -11,13 +11,16 @@ from stochship.liner.engine.timing import Timed, time_routes
 from stochship.liner.plan import Docking, Plan, Sailing
 from stochship.liner.planner import Planner
 from stochship.liner.stage import second_stage
-from stochship.repositioning.selection import Selection, fleet_plan
+from stochship.repositioning.selection import Selection, ends_of, fleet_plan
 from stochship.repositioning.solver import FleetSolver
 from stochship.repositioning.stage import Stage
+from stochship.repositioning.stranding import refuse_stranded
 from stochship.runtime.options import Options
 
 
 def to_plan(case: Case, stage: Stage | None, found: Selection[Column], options: Options) -> Plan:
+    if stage:
+        refuse_stranded(case, stage, ends_of(found.columns, stage))
     network = build_network(case)
     timed = time_routes(network, arcs_of(found.columns))
     assert timed, "Only routes that can be timed are recorded."

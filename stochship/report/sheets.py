@@ -174,7 +174,7 @@ def value(found: Findings) -> ResultTable:
     )
     figures = found.figures
     rows = [
-        (label, getattr(figures, name), *figures.intervals[name], meaning)
+        (label, figures.finite(name), *figures.intervals[name], meaning)
         for name, (label, meaning) in words.FIGURES.items()
         if figures
     ]

@@ -1,5 +1,6 @@
 """The results in plain sentences."""
 
+import math
 from collections.abc import Sequence
 
 from stochship.report.findings import Findings, is_fleet, is_tramp
@@ -108,7 +109,11 @@ def _search(found: Findings) -> str:
 
 def exact(found: Findings) -> bool:
     """Is every interval a single sum of money?"""
-    intervals = found.figures.intervals.values() if found.figures else ()
+    if (figures := found.figures) is None:
+        return True
+    intervals = (
+        ends for name, ends in figures.intervals.items() if figures.finite(name) is not None
+    )
     return all(low is not None and high is not None and high - low < 1 for low, high in intervals)
 
 
@@ -121,6 +126,8 @@ def worth(found: Findings) -> list[str]:
         return ["The case has no regions, so nothing is uncertain: VSS and EVPI are 0."]
 
     def amount(gain: float) -> str:
+        if gain == math.inf:
+            return "more than any sum: the other plan leaves a vessel with no way to its hub"
         share = f" ({gain / abs(figures.rp):z.2%} of the profit)" if abs(figures.rp) >= 1 else ""
         return f"{gain:z,.0f}{share}"
 

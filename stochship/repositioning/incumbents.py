@@ -73,7 +73,9 @@ class Incumbents(Generic[Route]):
             delayed = self._delay_costs(plan, delays)
         costs, mean = stage.costs(ends) + delayed[:-1], self.mean.costs(ends) + delayed[-1]
         others = [stage.measure(costs), float(stage.probability @ delayed[:-1]), float(mean[0])]
-        return self.profit(plan) - np.append(others, costs)
+        stranded = stage.stranded(ends) > 0
+        barred = np.append([stranded.any(), False, self.mean.stranded(ends).any()], stranded)
+        return np.where(barred, -math.inf, self.profit(plan) - np.append(others, costs))
 
     def _objective(self, profits: np.ndarray) -> float:
         return -self.stage.measure(-profits) if np.isfinite(profits).all() else math.inf
@@ -84,8 +86,7 @@ class Incumbents(Generic[Route]):
         ws = Bounded.maximum(max(rp.value, self._objective(values)), self._objective(bounds))
         costliest = replace(self.stage, cost=self.stage.cost.max(axis=2, keepdims=True))
         most = costliest.measure(costliest.costs([0] * self.stage.cost.shape[1]))
-
-        most = most if self.stage.delays is None else math.inf
+        most = most if self.stage.delays is None and self.stage.big_m == math.inf else math.inf
 
         def outcome(problem: int, solve: Bounded) -> Bounded:
             earned = min(rp.value, self._values(self.plans[problem])[RP])

@@ -11,6 +11,7 @@ from stochship.repositioning.incumbents import RP, Incumbents
 from stochship.repositioning.plan import FleetPlan
 from stochship.repositioning.selection import Columns, DelayCosts, Route, Selection
 from stochship.repositioning.stage import Stage
+from stochship.repositioning.stranding import solve_sailable
 from stochship.repositioning.valuing import Planner, Valuer
 from stochship.runtime.checkpoint import Checkpoint
 from stochship.runtime.options import Options
@@ -44,7 +45,8 @@ class FleetSolver(Generic[Case, Route, Plan]):
         options = search.options
         stage = self.second_stage(case, options)
         planner = self.planner(case, options, search.routes, search.ranks)
-        found = planner.solve(stage, search.clock, search.progress)
+        solve = partial(planner.solve, clock=search.clock, progress=search.progress)
+        found = solve_sailable(solve, stage)
         return Solved(self.to_plan(case, stage, found, options), planner.method, planner.routes)
 
     def value(self, case: Case, search: Search) -> Valued[Plan]:
@@ -60,6 +62,6 @@ class FleetSolver(Generic[Case, Route, Plan]):
             if saved := store.load("value"):
                 incumbents.restore(saved, self.restore)
             new_planner = partial(self.planner, case, routes=search.routes)
-            Valuer(incumbents, new_planner, search, store).run(planner)
+            Valuer(case, incumbents, new_planner, search, store).run(planner)
             found, figures = incumbents.selection(RP), incumbents.figures(options.gap)
         return Valued(self.to_plan(case, stage, found, options), figures)

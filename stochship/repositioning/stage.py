@@ -14,6 +14,8 @@ from stochship.runtime.options import Options
 from stochship.runtime.ranks import Ranks
 from stochship.stochastic.risk import cut_weights, tail_weights
 
+BIG_M = 100  # times all that is at stake
+_SLIVER = 1e-6  # of a vessel, below which a target counts as met
 _WORTH_A_MESSAGE = 100  # scenarios for each rank
 
 
@@ -27,7 +29,7 @@ class Stage:
 
     A vessel earns `values[s, region]`, and each that a target is missed by costs
     `shortfall[region]`. None stands for no values, and for hard targets. `hired` vessels take no
-    part, and their costs are 0.
+    part, and their costs are 0. A move that costs `big_m` or more cannot be sailed.
 
     `delays[s, port]` only travel with the scenarios: their cost is in the value of each route.
     """
@@ -43,6 +45,7 @@ class Stage:
     values: Array | None = added(None)
     shortfall: Array | None = added(None)
     delays: Array | None = added(None)
+    big_m: float = field(default=np.inf, compare=False)
 
     def __getstate__(self) -> dict[str, object]:
         """A copy that is sent to another rank works alone."""
@@ -84,8 +87,8 @@ class Stage:
         )
         sailable = np.isfinite(cost)
         dearest = cost[sailable].max(initial=1.0) * cost.shape[1]
-        cost[~sailable] = 100 * (most_earned + dearest + stage.stakes)
-        return stage
+        cost[~sailable] = big_m = BIG_M * (most_earned + dearest + stage.stakes)
+        return stage if sailable.all() else replace(stage, big_m=big_m)
 
     @classmethod
     def of_delays(cls, case: FleetCase) -> "Stage | None":
@@ -145,6 +148,15 @@ class Stage:
         """The least cost of the moves and the shortfalls, less the values, in each scenario."""
         return self._transport(self._moves(ends), self.own)[0]
 
+    def stranded(self, ends: Sequence[int]) -> Array:
+        """How many vessels need a move that cannot be sailed, in each scenario."""
+        if self.big_m == np.inf:
+            return np.zeros(len(self.table))
+        barred = (self._moves(ends) >= self.big_m).astype(float)
+        hard = np.where(np.isinf(self.penalty), np.inf, 0.0)
+        count, _ = transport_all(barred, self.own, hard, self.table, self.targets, 0 * self.worth)
+        return np.where(count > _SLIVER, count, 0.0)
+
     def assign(self, ends: Sequence[int]) -> NDArray[np.int64]:
         """The region of each vessel in each scenario. A hired vessel's is −1."""
         moves = self._moves(ends)
@@ -197,6 +209,7 @@ class Stage:
         """One scenario with the mean targets, values, costs and delays."""
         weights = np.bincount(self.table, self.probability, len(self.cost))
         cost = np.tensordot(weights, self.cost, 1)
+        cost = np.where(self.cost[0] >= self.big_m, self.cost[0], cost)  # not rounded below it
         return self._certain(cost, self.probability)
 
     def merged(self) -> "Stage":
@@ -223,6 +236,7 @@ class Stage:
             values=None if self.values is None else (weights @ self.values)[None],
             delays=None if self.delays is None else (weights @ self.delays)[None],
             shortfall=self.shortfall,
+            big_m=self.big_m,
         )
 
     def _transport(self, moves: Array, supply: Array) -> tuple[Array, Array]:

@@ -5,13 +5,16 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Generic, Protocol
 
 from stochship.errors import NoPlanError
 from stochship.kind import Search
+from stochship.repositioning.case import FleetCase
 from stochship.repositioning.incumbents import BLIND, EV, FIRST_SCENARIO, RP, Incumbents
-from stochship.repositioning.selection import Columns, Route, Selection
+from stochship.repositioning.selection import Columns, Route, Selection, ends_of
 from stochship.repositioning.stage import Stage
+from stochship.repositioning.stranding import refuse_stranded, solve_sailable
 from stochship.runtime.checkpoint import Checkpoint
 from stochship.runtime.clock import Clock
 from stochship.runtime.options import Options, proven
@@ -40,6 +43,7 @@ class Planner(Protocol[Route]):
 class Valuer(Generic[Route]):
     """Solves RP on all the ranks, and then the deterministic problems on one rank each."""
 
+    case: FleetCase
     incumbents: Incumbents[Route]
     new_planner: Callable[[Options], Planner[Route]]
     search: Search
@@ -60,7 +64,10 @@ class Valuer(Generic[Route]):
         incumbents, search = self.incumbents, self.search
         if not incumbents.solved(RP, search.options.gap):
             clock, start = search.clock.part(rp_share), [p for p in incumbents.plans[:1] if p]
-            incumbents.update(RP, planner.solve(incumbents.stage, clock, search.progress, start))
+            solve = partial(planner.solve, clock=clock, progress=search.progress, start=start)
+            found = solve_sailable(solve, incumbents.stage)
+            refuse_stranded(self.case, incumbents.stage, ends_of(found.columns, incumbents.stage))
+            incumbents.update(RP, found)
             self.store.save("value", incumbents.saved())
         self._solve_deterministic(search.clock.part(0.97))
 
@@ -120,7 +127,8 @@ class _Deterministic(Generic[Route]):
         clock = self.clock.part(share, at_least=2)
         stage, began = self._stage(problem), time.monotonic()
         try:
-            found = self.planner.solve(stage, clock, None, [self.rp_plan, *self.recent])
+            start = [self.rp_plan, *self.recent]
+            found = solve_sailable(partial(self.planner.solve, clock=clock, start=start), stage)
         except NoPlanError:  # A plan exists, so time ran out.
             return None
         if problem in (BLIND, EV) and not clock.expired and not proven(found.value, found.bound, 0):
@@ -135,7 +143,7 @@ class _Deterministic(Generic[Route]):
         """EEV and Blind are pinned down only by an exact optimum, which is often moments away."""
         try:
             exact = self.new_planner(replace(self.options, gap=0.0))
-            better = exact.solve(stage, clock, None, [found.columns])
+            better = solve_sailable(partial(exact.solve, clock=clock, start=[found.columns]), stage)
         except NoPlanError:
             return found
         best = max(found, better, key=lambda each: each.value)

@@ -41,7 +41,8 @@ class Figures:
     """`intervals` maps each name to `(low, high)`, with None where there is no limit.
 
     `proven` says that every solve reached the gap. `blind` is the plan that ignores the second
-    stage, and `repositioning` is RP less that. Only a fleet case has those two.
+    stage, and `repositioning` is RP less that. Only a fleet case has those two. A plan that cannot
+    be repositioned in some scenario earns −∞.
     """
 
     rp: float
@@ -54,6 +55,11 @@ class Figures:
     intervals: Mapping[str, Interval] = field(repr=False)
     blind: float | None = None
     repositioning: float | None = None
+
+    def finite(self, name: str) -> float | None:
+        """The figure for JSON and workbooks, which have no infinity."""
+        figure = getattr(self, name)
+        return None if figure is None else _finite(figure)
 
 
 def outcome_of(solve: Bounded, earned: float, least: float, rp: Bounded) -> Bounded:

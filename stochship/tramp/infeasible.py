@@ -13,8 +13,6 @@ from stochship.tramp.engine.records import LATE, Fleet
 from stochship.tramp.engine.stops import dockings
 from stochship.tramp.near_miss import near_miss
 from stochship.tramp.obstacles import obstacle
-from stochship.tramp.priced_route import PricedRoute
-from stochship.tramp.stage import move_costs
 
 _FIX_DOCKING = "Widen its window in offhire, or name another port."
 _CAUSE_SECONDS = 1.0  # for finding the terms that are to blame
@@ -109,16 +107,3 @@ def _not_carried(case: Case, fleet: Fleet, best: Sequence[Column], index: int, c
         f"Cargo {cargo.name} must be carried, but no vessel {lack} beside any others that must be."
     )
     return " ".join(filter(None, [must, cause, _fix(cargo)]))
-
-
-def refuse_stranded(case: Case, columns: Sequence[PricedRoute], regions: np.ndarray) -> None:
-    """Raise if the plan needs a move that cannot be sailed. `regions` is [scenario, vessel]."""
-    for vessel, column, wanted in zip(case.vessels, columns, regions.T, strict=True):
-        for region in np.flatnonzero(np.isinf(move_costs(case, vessel, 1.0)[column.end])):
-            if region in wanted:
-                raise NoPlanError(
-                    f"There is no feasible plan. Vessel {vessel.name} is needed in "
-                    f"{case.regions[region].name}, but has no way from "
-                    f"{case.ports[column.end].name} to {case.regions[region].hub}. "
-                    "Add that distance, or change what it avoids."
-                )

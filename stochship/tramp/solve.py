@@ -1,11 +1,11 @@
 """Solve a tramp case."""
 
-from stochship.repositioning.selection import Selection, fleet_plan
+from stochship.repositioning.selection import Selection, ends_of, fleet_plan
 from stochship.repositioning.solver import FleetSolver
 from stochship.repositioning.stage import Stage
+from stochship.repositioning.stranding import refuse_stranded
 from stochship.runtime.options import Options
 from stochship.tramp.case import Case
-from stochship.tramp.infeasible import refuse_stranded
 from stochship.tramp.plan import Plan, Route
 from stochship.tramp.planner import Planner
 from stochship.tramp.priced_route import PricedRoute, delay_costs, first_stage_profit
@@ -16,8 +16,8 @@ def to_plan(
     case: Case, stage: Stage | None, found: Selection[PricedRoute], options: Options
 ) -> Plan:
     columns = found.columns
-    if stage and case.regions:
-        refuse_stranded(case, columns, stage.assign([column.end for column in columns]))
+    if stage:
+        refuse_stranded(case, stage, ends_of(columns, stage))
     carried = {cargo for column in columns for cargo in column.cargoes}
     left = [cargo for index, cargo in enumerate(case.cargoes) if index not in carried]
     delayed = 0.0 if not stage or stage.delays is None else delay_costs(columns, stage.delays)
