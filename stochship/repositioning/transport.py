@@ -7,7 +7,7 @@ plus the dual of its target. A shortfall is one more way to supply the region, a
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit, jit_inner
+from stochship.runtime.compiling import jit
 
 Array = NDArray[np.float64]
 
@@ -57,7 +57,7 @@ def transport(
     return total
 
 
-@jit_inner
+@jit
 def _augment(cost: Array, flow: Array, price: Array, cap: Array, spare: Array, short: int) -> bool:
     """Pass vessels along the cheapest chain to `short`.
 

@@ -1,20 +1,28 @@
-"""Compile kernels with Numba, keep them on disk, and say when that is happening."""
+"""Kernels: functions that are compiled at their first call, and kept on disk as machine code.
+
+Only a run that compiles imports Numba. `lowering.py` turns a kernel into LLVM IR with it,
+`codegen.py` turns that into machine code, and `loading.py` makes the code callable.
+"""
 
 import functools
 import hashlib
 import inspect
 import logging
 import math
+import os
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from stochship.runtime.untyped import NumbaObject
 
-Kernel = TypeVar("Kernel", bound=Callable[..., object])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 _spans: list[list[float]] = []  # when each compilation began, and ended if it has
+_preparing = threading.RLock()
 
 
 def compile_seconds() -> float:
@@ -22,59 +30,87 @@ def compile_seconds() -> float:
     return sum(min(ended, time.monotonic()) - began for began, ended in _spans)
 
 
-def jit(function: Kernel) -> Kernel:
-    """A kernel that Python calls. It is kept on disk, and releases the GIL for other threads."""
-    from stochship.runtime.kernel_cache import KernelCache
-
-    kernel = _compile(function, nogil=True)
-    kernel._cache = KernelCache(kernel)
-    return kernel
+def jit(function: Function) -> Function:
+    """A kernel. When Python calls it, it releases the GIL for other threads."""
+    return _kernel(function)
 
 
-def jit_inner(function: Kernel) -> Kernel:
-    """A kernel that only kernels may call. With no entry from Python, it compiles far sooner."""
-    return _compile(function, no_cpython_wrapper=True)
+def jit_lean(function: Function) -> Function:
+    """A kernel that allocates nothing, so it can skip counting references to arrays."""
+    return _kernel(function, _nrt=False)
 
 
-def jit_lean(function: Kernel) -> Kernel:
-    """An inner kernel that allocates nothing, so it can skip counting references to arrays."""
-    return _compile(function, no_cpython_wrapper=True, _nrt=False)
+def prepare(kernel: Callable[..., object], *arguments: object) -> None:
+    """Load or compile now what this call would need."""
+    if isinstance(kernel, Kernel):
+        kernel.entry(arguments)
 
 
-def jit_inline(function: Kernel) -> Kernel:
-    """An inner kernel with one caller. Each level of calls would compile all below it again."""
-    return _compile(function, no_cpython_wrapper=True, inline="always")
+def _kernel(function: Function, **options: bool) -> Function:
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0":
+        return function
+    return cast(Function, Kernel(function, options))
 
 
-def _compile(function: Callable[..., object], **flags: bool | str) -> NumbaObject:
-    import numba
+class Kernel:
+    """Python may pass it numbers, arrays, and plain or named tuples of those, and get such back."""
 
-    _listen()
-    kernel = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
-    # Read now: by the first call, the file may no longer hold the code that was imported.
-    kernel.source_digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes()).hexdigest()
-    return kernel
+    __name__: str
+
+    def __init__(self, function: Callable[..., object], options: dict[str, bool]) -> None:
+        from stochship.runtime.loading import signature_of
+
+        functools.update_wrapper(self, function)
+        self.py_func, self.options = function, options
+        self.entries: dict[Hashable, Callable[[tuple], object]] = {}
+        # Read now: by the first call, the file may no longer hold the code that was imported.
+        self.source_digest = hashlib.sha256(Path(inspect.getfile(function)).read_bytes()).digest()
+        self._arity, self._signature_of = function.__code__.co_argcount, signature_of
+
+    def __call__(self, *arguments: object, **named: object) -> object:
+        if named or len(arguments) != self._arity:
+            bound = inspect.signature(self.py_func).bind(*arguments, **named)
+            bound.apply_defaults()
+            arguments = bound.args
+        return self.entry(arguments)(arguments)
+
+    def entry(self, arguments: tuple) -> Callable[[tuple], object]:
+        """The machine code for arguments of these types."""
+        signature = self._signature_of(arguments)
+        if (entry := self.entries.get(signature)) is None:
+            with _preparing:
+                if (entry := self.entries.get(signature)) is None:
+                    entry = self.entries[signature] = self._load(signature)
+        return entry
+
+    def _load(self, signature: tuple) -> Callable[[tuple], object]:
+        from stochship.runtime import kernel_cache, loading
+
+        path = kernel_cache.path_of(self, signature)
+        if (code := kernel_cache.read(path)) is None:
+            with _compiling():
+                from stochship.runtime.lowering import compile_kernel
+
+                code = compile_kernel(self, signature)
+            kernel_cache.write(path, code)
+        return loading.load(code)
+
+    @functools.cached_property
+    def _numba_type_(self) -> NumbaObject:
+        """Numba asks for this when it meets the kernel in another."""
+        from stochship.runtime.lowering import type_of_kernel
+
+        return type_of_kernel(self)
 
 
-@functools.cache
-def _listen() -> None:
-    from numba.core import event
-
-    class Timer(event.Listener):
-        depth = 0
-
-        def on_start(self, _: NumbaObject) -> None:
-            if not self.depth:
-                if not _spans:
-                    logging.getLogger("stochship").info(
-                        "Compiling the route engine. This happens once and takes under a minute."
-                    )
-                _spans.append([time.monotonic(), math.inf])
-            self.depth += 1
-
-        def on_end(self, _: NumbaObject) -> None:
-            self.depth -= 1
-            if not self.depth:
-                _spans[-1][1] = time.monotonic()
-
-    event.register("numba:compile", Timer())
+@contextmanager
+def _compiling() -> Iterator[None]:
+    if not _spans:
+        logging.getLogger("stochship").info(
+            "Compiling the route engine. This happens once, and is no part of a time limit."
+        )
+    _spans.append([time.monotonic(), math.inf])
+    try:
+        yield
+    finally:
+        _spans[-1][1] = time.monotonic()

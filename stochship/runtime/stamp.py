@@ -18,9 +18,10 @@ from stochship.runtime.untyped import NumbaObject
 _LIBRARIES = {"numpy", "numba", *sys.stdlib_module_names}
 
 
-def stamp(kernel: NumbaObject) -> str:
+def stamp(kernel: NumbaObject, signature: tuple = ()) -> str:
     """The same in every process. It reads values, so the kernel's module must have loaded."""
-    return hashlib.sha256("\0".join(_describe(kernel, [], set())).encode()).hexdigest()[:16]
+    parts = _describe((kernel, signature), [], set())
+    return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:16]
 
 
 def _describe(value: object, names: list[str], seen: set[object]) -> Iterator[str]:
@@ -59,7 +60,7 @@ def _definition(value: NumbaObject, seen: set[object]) -> Iterator[str]:
         parts = value._fields, *value._field_defaults.values(), *value.__annotations__.values()
         yield from _describe(parts, [], seen)
     elif function := getattr(value, "py_func", None):
-        yield f"{getattr(value, 'source_digest', '')} {sorted(value.targetoptions.items())}"
+        yield f"{value.source_digest.hex()} {value.options}"
         names = list(_names(function.__code__))
         cells = tuple(cell.cell_contents for cell in function.__closure__ or ())
         read = _named(function.__globals__, names), cells, function.__defaults__

@@ -1,6 +1,5 @@
 """The depth-first dual simplex against HiGHS."""
 
-import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,7 +11,6 @@ from stochship.inventory.engine import simplex
 from stochship.inventory.engine.simplex import add_row, add_term, begin, descend, reoptimise
 
 
-@numba.njit
 def solve_at(stack, depth, weights, limits):
     """Add rows to the root, or to a copy of the depth above."""
     if depth == 0:

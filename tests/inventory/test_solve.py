@@ -1,7 +1,6 @@
 import math
 from dataclasses import replace
 
-import numba
 import numpy as np
 import pytest
 
@@ -79,11 +78,10 @@ def test_the_order_of_the_tables_does_not_change_the_optimum():
 
 
 def test_the_planes_lie_under_the_fuel_formula_and_touch_it_at_the_ends():
-    from_python = numba.njit(lambda *terms: plane(*terms))
     light, heavy = (load_factor(tonnes, 1.0, 0.15) for tonnes in (0.0, 1.0))
     grid = [(share, days) for share in np.linspace(0, 1, 6) for days in np.linspace(2, 3, 6)]
     for share, days in grid:
-        price, low, high = from_python(light, heavy, share, 2.0, 3.0, days)
+        price, low, high = plane(light, heavy, share, 2.0, 3.0, days)
         for load, time in grid:
             under = leg_fuel(load_factor(load, 1.0, 0.15), 3.0, time) + price * time
             under -= low + (high - low) * load

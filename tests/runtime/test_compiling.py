@@ -4,20 +4,21 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
-import numba
+import numpy as np
 import pytest
 
 import stochship
+from stochship.runtime.compiling import jit
+from stochship.runtime.loading import MachineCode, load
 from stochship.runtime.stamp import stamp
-
-pytestmark = pytest.mark.skipif(numba.config.DISABLE_JIT, reason="Nothing is compiled.")
 
 CONSTANTS = """
 from enum import IntEnum
 from typing import NamedTuple
 import numpy as np
-from stochship.runtime.compiling import jit_inner
+from stochship.runtime.compiling import jit
 
 class Grade(IntEnum):
     HEAVY = 1
@@ -35,7 +36,7 @@ SCALAR, PAIR, TABLE, INDEX, LIMITS = 2, (3, 0.5), np.zeros(5000), np.int32, Limi
 ROW = np.dtype([("day", "f8")])
 DOTTED, BASE, UNUSED = 11, 13, 17
 
-@jit_inner
+@jit
 def inner():
     return 19
 """
@@ -56,6 +57,8 @@ def large(stop: Stop):
 
 DERIVED = 2 * constants.BASE
 """
+# A kernel that comes from the cache needs no Numba.
+CALL = "import sys, kernel; print(kernel.small(), int('numba' not in sys.modules))"
 
 
 @pytest.fixture
@@ -64,7 +67,7 @@ def value_and_cache_hits(tmp_path):
 
     def run(constants=CONSTANTS, first="", **variables):
         (tmp_path / "constants.py").write_text(constants)
-        script = f"{first}\nfrom kernel import *; print(small(), len(small.stats.cache_hits))"
+        script = f"{first}\n{CALL}"
         variables |= {
             "STOCHSHIP_CACHE": str(tmp_path / "cache"),
             "PYTHONPATH": str(Path(stochship.__file__).parents[1]),
@@ -129,7 +132,7 @@ def stamp_with(tmp_path, monkeypatch):
 )
 def test_the_stamp_follows_each_kind_of_constant(stamp_with, old, new):
     # With no kernel in the edited file, its text is no part of the stamp.
-    plain = CONSTANTS.replace("@jit_inner", "")
+    plain = CONSTANTS.replace("@jit", "")
     assert stamp_with(plain) == stamp_with(plain.replace(", 17", ", 18"))
     assert stamp_with(plain) != stamp_with(plain.replace(old, new))
 
@@ -137,3 +140,36 @@ def test_the_stamp_follows_each_kind_of_constant(stamp_with, old, new):
 def test_the_stamp_follows_a_kernel_called_through_its_module(stamp_with):
     assert stamp_with(CONSTANTS) == stamp_with(CONSTANTS)
     assert stamp_with(CONSTANTS) != stamp_with(CONSTANTS.replace("return 19", "return 20"))
+
+
+class Pair(NamedTuple):
+    first: np.ndarray
+    count: int
+
+
+@jit
+def summed(pair, scale=1.0):
+    if pair.count < 0:
+        raise ValueError("It is negative.")
+    return Pair(np.cumsum(pair.first) * scale, pair.count + 1), pair.first[1:]
+
+
+@pytest.mark.parametrize("given", [np.arange(6.0), np.arange(12.0)[::2], np.arange(6)])
+def test_values_cross_to_a_kernel_and_back(given):
+    (sums, count), rest = summed(Pair(given, 3), scale=2.0)
+    assert (sums.tolist(), count) == ((2 * given.cumsum()).tolist(), 4)
+    assert rest.tolist() == given[1:].tolist() and not np.shares_memory(rest, given)
+
+
+def test_a_kernels_error_and_a_bad_argument_are_raised():
+    with pytest.raises(ValueError, match="It is negative"):
+        summed(Pair(np.zeros(2), -1))
+    with pytest.raises(OverflowError):
+        summed(Pair(np.zeros(2), 2**70))
+    with pytest.raises(TypeError, match="cannot take a list"):
+        summed(Pair([1.0], 1))
+
+
+def test_a_missing_symbol_is_an_error_and_no_crash():
+    with pytest.raises(ImportError, match="needs no_such_function, which"):
+        load(MachineCode((), (), ("PyErr_Occurred", "no_such_function")))

@@ -22,7 +22,7 @@ for file in root.rglob("*.py"):
     module = ".".join(file.relative_to(root.parent).with_suffix("").parts)
     for name in re.findall(r"^@jit\\ndef (\\w+)", file.read_text(), re.M):
         kernels.append(getattr(importlib.import_module(module), name))
-list(_describe(tuple(kernel for kernel in kernels if kernel.signatures), [], reached))
+list(_describe(tuple(kernel for kernel in kernels if kernel.entries), [], reached))
 print(json.dumps([codes, len(kernels), [k.__name__ for k in kernels if k not in reached]]))
 """
 

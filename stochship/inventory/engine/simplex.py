@@ -3,7 +3,7 @@
 A child adds rows to a copy of its parent's basis. The ratio test has two passes (Harris, 1973).
 """
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from stochship.runtime.compiling import jit_lean
 
 FEASIBLE, INFEASIBLE, STALLED = 0, 1, 2
 _TOLERANCE, _DUAL_TOLERANCE, _ZERO = 1e-9, 1e-13, 1e-14
-# Numba compiles a kernel again for each plain integer constant that reaches it, but not for these.
-ROOT, NONE = cast(int, np.int64(0)), cast(int, np.int64(-1))
+ROOT, NONE = 0, -1
 
 
 class Stack(NamedTuple):

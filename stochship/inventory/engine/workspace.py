@@ -15,6 +15,7 @@ from stochship.inventory.engine.propagation import Domains, new_domains
 from stochship.inventory.engine.simplex import Stack, new_stack
 from stochship.inventory.engine.solution import PRECISION, Schedule, Visit, cutoff
 from stochship.runtime.clock import Clock
+from stochship.runtime.compiling import prepare
 from stochship.runtime.untyped import NumbaObject
 
 COST, CUTOFF, PRUNED, GAP, BUDGET = range(5)
@@ -54,10 +55,7 @@ class Workspace(NamedTuple):
         self, kernel: NumbaObject, arguments: tuple, clock: Clock, tick: Callable[[], None]
     ) -> float:
         """In a thread, so that this one can watch the clock and hear signals."""
-        import numba
-
-        if hasattr(kernel, "compile") and not kernel.signatures:
-            kernel.compile(tuple(map(numba.typeof, arguments)))
+        prepare(kernel, *arguments)
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(kernel, *arguments)
             try:

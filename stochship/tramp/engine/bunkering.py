@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit, jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.tramp.engine.exact import DETAILS, value_route
 from stochship.tramp.engine.guide import guided_bound, new_guide
 from stochship.tramp.engine.records import BETTER, LATE, Fleet, Stops
@@ -22,7 +22,7 @@ def bound_endings(fleet: Fleet, vessel: int, orders: NDArray[np.int32], bounds: 
             bounds[row, detour] = detour_bound(table, len(table.best) - 1, detour, table.credit)
 
 
-@jit_inner
+@jit
 def _unpadded(order: Stops) -> Stops:
     count = 0
     while count < len(order) and order[count] >= 0:
@@ -107,7 +107,7 @@ def largest(values: Array) -> int:
     return best
 
 
-@jit_inner
+@jit
 def _route(order: Stops, taken: NDArray[np.int64], bunker_stops: Stops) -> Stops:
     route, count = np.empty(2 * len(order) + 1, np.int32), 0
     for gap in range(len(taken)):

@@ -105,7 +105,7 @@ def completion_bounds(
         np.empty(len(moves) + 1, LABEL),
     )
     last, best = np.zeros(nodes + 1, np.int32), np.empty(nodes)
-    used, omitted, backward, every = 0, -np.inf, nodes < 0, min(nodes, NONE)
+    used, omitted = 0, -np.inf
     lead = -np.inf  # the best bound near the day in hand, as if it had drifted to day 0
     for number in range(nodes - 1, -1, -1):
         if used > beam.most_labels or halt[0]:
@@ -121,7 +121,7 @@ def completion_bounds(
             bound = prices.ending[before.port] - ship.end_daily_cost * (node.day - ship.opens)
             if bound > needed:
                 for at in range(
-                    end_labels(fleet, vessel, before, node.day, every, prices.ends, moves, ends)
+                    end_labels(fleet, vessel, before, node.day, NONE, prices.ends, moves, ends)
                 ):
                     mine[count] = ends[at]
                     count, lost = _admit(ship, node, before, mine, count, needed, beam)
@@ -148,8 +148,8 @@ def completion_bounds(
                     if lost > needed:
                         mine[count] = labels[at]
                         mine[count].value -= dual
-                        call(mine[count], ship, stop, move.stay, backward)
-                        sail(mine[count], ship, fast, move, backward)
+                        call(mine[count], ship, stop, move.stay, ahead=False)
+                        sail(mine[count], ship, fast, move, ahead=False)
                         count, lost = _admit(ship, node, before, mine, count, needed, beam)
                     missed = max(missed, lost)
         best[number] = -np.inf

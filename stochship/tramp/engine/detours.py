@@ -6,7 +6,7 @@ direct. Each is charged for its days at the program's duals, so the sum is a Lag
 
 import numpy as np
 
-from stochship.runtime.compiling import jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.bands import BAND, BANDS, band_ways, least_mile_cost
 from stochship.tramp.engine.program import load_factor, new_calls, write_program, write_timetable
@@ -21,13 +21,12 @@ _FUEL_SLACK = 0.02  # tonnes on a leg, which only loosens the bound
 _SAME_NM = 1e-9
 
 
-@jit_inner
+@jit
 def price_detours(fleet: Fleet, vessel: int, order: Stops) -> tuple[float, Records, Records]:
     """The relaxed profit of the order, or −∞, its detours by gap, and their two legs by band."""
     ship, count = fleet.ships[vessel], len(order)
-    relaxed = count >= 0  # True, but no literal
-    calls = new_calls(fleet, vessel, order, relaxed)
-    program = write_program(fleet, vessel, order, calls, relaxed)
+    calls = new_calls(fleet, vessel, order, relaxed=True)
+    program = write_program(fleet, vessel, order, calls, relaxed=True)
     table = write_timetable(fleet, vessel, order, calls, program)
     value, _, duals = maximise(program, table, -np.inf, _FUEL_SLACK)
     detours = np.zeros((count + 1, len(fleet.bunker_stops) + 1), DETOUR)

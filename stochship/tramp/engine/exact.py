@@ -31,11 +31,11 @@ def value_route(fleet: Fleet, vessel: int, route: Stops, floor: float, detail: A
     `detail[call]` gets the call's tonnes, the days of the leg to it, its start, that leg's way,
     its wait, and whether it opens a visit.
     """
-    best, relaxed = -np.inf, len(route) < 0  # False, but no literal
-    open_nodes = [new_calls(fleet, vessel, route, relaxed)]
+    best = -np.inf
+    open_nodes = [new_calls(fleet, vessel, route, relaxed=False)]
     while open_nodes:
         calls = open_nodes.pop()
-        program = write_program(fleet, vessel, route, calls, relaxed)
+        program = write_program(fleet, vessel, route, calls, relaxed=False)
         table = write_timetable(fleet, vessel, route, calls, program)
         value, x, _ = maximise(program, table, max(floor, best + BETTER), _FUEL_SLACK)
         if value == -np.inf:

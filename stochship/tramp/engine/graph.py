@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit, jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.labels import overload_cost
 from stochship.tramp.engine.links import least_link
@@ -214,7 +214,7 @@ def _slot(table: NDArray[np.int32], nodes: Records, key: np.uint64) -> int:
     return slot
 
 
-@jit_inner
+@jit
 def _grow(nodes: Records, size: int) -> NDArray[np.int32]:
     table = np.zeros(size, np.int32)
     for node in range(1, len(nodes)):
@@ -223,7 +223,7 @@ def _grow(nodes: Records, size: int) -> NDArray[np.int32]:
     return table
 
 
-@jit_inner
+@jit
 def _trim(
     nodes: Records,
     ranked: NDArray[np.int32],

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.tramp.engine.labels import (
     LABEL,
     best_join,
@@ -39,7 +39,7 @@ class Guide(NamedTuple):
     no_duals: NDArray[np.float64]
 
 
-@jit_inner
+@jit
 def new_guide(fleet: Fleet, vessel: int, order: Stops, wanted: bool) -> Guide:
     """It has no gaps unless it is `wanted`."""
     ship, stops, count = fleet.ships[vessel], fleet.stops[vessel], (len(order) + 1) * wanted
@@ -76,8 +76,8 @@ def new_guide(fleet: Fleet, vessel: int, order: Stops, wanted: bool) -> Guide:
             for k in range(gap.ahead if after.ahead != NONE else 0):
                 labels[after.ahead] = guide.ahead[at, k]
                 label = labels[after.ahead]
-                sail(label, ship, fast, move, wanted)
-                call(label, ship, stop, move.stay, wanted)
+                sail(label, ship, fast, move, ahead=True)
+                call(label, ship, stop, move.stay, ahead=True)
                 stow(label, ship, after.laden, after.overload)
                 if label.value > -np.inf:
                     after.ahead = keep(ship, labels, after.ahead, 0.0)
@@ -98,7 +98,7 @@ def guided_bound(
     """A bound on the routes with this detour, and with the last that were tried in later gaps."""
     if not len(guide.gaps):
         return np.inf
-    ship, stops, backward = fleet.ships[vessel], fleet.stops[vessel], at < 0
+    ship, stops = fleet.ships[vessel], fleet.stops[vessel]
     gap, labels, moves = guide.gaps[at], guide.behind[at], guide.moves[at]
     if at + 1 == len(guide.gaps):
         before = stops[gap.stop]
@@ -112,8 +112,8 @@ def guided_bound(
             for k in range(after.behind if move.detour == detour and gap.behind != NONE else 0):
                 labels[gap.behind] = guide.behind[at + 1, k]
                 label = labels[gap.behind]
-                call(label, ship, stops[after.stop], move.stay, backward)
-                sail(label, ship, fast, move, backward)
+                call(label, ship, stops[after.stop], move.stay, ahead=False)
+                sail(label, ship, fast, move, ahead=False)
                 stow(label, ship, gap.laden, gap.overload)
                 if label.value > -np.inf:
                     gap.behind = keep(ship, labels, gap.behind, 0.0)

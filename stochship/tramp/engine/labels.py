@@ -120,17 +120,17 @@ def end_labels(
     """Write the backward labels of this ending after a stop, or with NONE those of every one."""
     ship, count = fleet.ships[vessel], int(ending <= 0)
     _close_label(labels[0], ship, end_duals[before.port])
-    backward, fast = count < 0, fleet.paces[vessel, 0].fast  # False, but no literal
+    fast = fleet.paces[vessel, 0].fast
     for detour in range(1, len(fleet.bunker_stops) + 1):
         bunker = fleet.stops[vessel, fleet.bunker_stops[detour - 1]]
         if bunker.allowed and ending in (NONE, detour):
-            ways = list_moves(fleet, vessel, before, bunker, int(backward), 0.0, day, moves)
+            ways = list_moves(fleet, vessel, before, bunker, 0, 0.0, day, moves)
             for move in moves[:ways]:
                 label, count = labels[count], count + 1
                 _close_label(label, ship, end_duals[bunker.port])
                 top_up(label.fuel, ship.room, -bunker.value - ship.least_price)
-                call(label, ship, bunker, move.stay, backward)
-                sail(label, ship, fast, move, backward)
+                call(label, ship, bunker, move.stay, ahead=False)
+                sail(label, ship, fast, move, ahead=False)
     return count
 
 

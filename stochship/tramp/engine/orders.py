@@ -71,8 +71,8 @@ def list_orders(
     root.length, root.first, root.last, root.top = 0, 0, 1, 1
     open_label(labels[0], ship)
     stack, depth, count = np.zeros(len(prefixes), np.int32), 1, 1
-    chosen, omitted, ahead = [(floor, 0)][:0], completions.omitted_bound, most >= 0
-    every, crowded = min(most, NONE), -np.inf  # a bound on the labels that had no room
+    chosen, omitted = [(floor, 0)][:0], completions.omitted_bound
+    crowded = -np.inf  # a bound on the labels that had no room
     while depth:
         depth -= 1
         number = stack[depth]
@@ -88,9 +88,7 @@ def list_orders(
             bound = value + prices.ending[before.port]
             bound -= ship.end_daily_cost * (prefix.day - ship.opens)
             if bound > floor:
-                made = end_labels(
-                    fleet, vessel, before, prefix.day, every, prices.ends, moves, ends
-                )
+                made = end_labels(fleet, vessel, before, prefix.day, NONE, prices.ends, moves, ends)
                 bound = -np.inf
                 for label in mine:
                     bound = max(bound, best_join(ship, label, ends[:made], floor))
@@ -119,8 +117,8 @@ def list_orders(
                         theirs[made] = mine[at]
                         label = theirs[made]
                         label.value -= prices.stops[target.stop]
-                        sail(label, ship, fast, move, ahead)
-                        call(label, ship, stop, move.stay, ahead)
+                        sail(label, ship, fast, move, ahead=True)
+                        call(label, ship, stop, move.stay, ahead=True)
                         stow(label, ship, int(target.state == LADEN), target.overload)
                         bound = best_join(ship, label, after, floor)
                         if bound > floor:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochship.runtime.compiling import jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.delays import DEADLINE, STEP, Timetable
 from stochship.tramp.engine.links import boarded, may_follow
@@ -24,7 +24,7 @@ KILO = 1000.0  # Cargo is in thousands of tonnes, to keep the rows well scaled.
 _SAME_WEIGHT = 1e-12
 
 
-@jit_inner
+@jit
 def new_calls(fleet: Fleet, vessel: int, route: Stops, relaxed: bool) -> Records:
     """The calls of a route, with the widest limits. `relaxed` is as in `write_program`."""
     ship, stops, calls = fleet.ships[vessel], fleet.stops[vessel], np.zeros(len(route), CALL)
@@ -71,7 +71,7 @@ def load_factor(ship: NumbaObject, aboard: float) -> float:
     return (max(aboard + ship.lightship, 0.0) / (ship.capacity + ship.lightship)) ** (2 / 3)
 
 
-@jit_inner
+@jit
 def write_program(
     fleet: Fleet, vessel: int, route: Stops, calls: Records, relaxed: bool
 ) -> RouteLp:
@@ -166,7 +166,7 @@ def write_program(
     return program
 
 
-@jit_inner
+@jit
 def write_timetable(
     fleet: Fleet, vessel: int, route: Stops, calls: Records, program: RouteLp
 ) -> Timetable:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.tramp.engine.delays import Timetable, lateness_cut
 from stochship.tramp.pace import Array
 
@@ -54,7 +54,7 @@ def add_row(program: RouteLp, terms: Array, sign: float, limit: float) -> int:
     return index
 
 
-@jit_inner
+@jit
 def maximise(
     program: RouteLp, table: Timetable, floor: float, slack: float
 ) -> tuple[float, Array, Array]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stochship.runtime.compiling import jit_inner, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.tramp.engine.detours import price_detours
 from stochship.tramp.engine.records import Fleet, Records, Stops
 from stochship.tramp.pace import Array
@@ -31,7 +31,7 @@ class FuelTable(NamedTuple):
     scratch: Array
 
 
-@jit_inner
+@jit
 def bound_bunkering(fleet: Fleet, vessel: int, order: Stops) -> FuelTable:
     ship, gaps = fleet.ships[vessel], len(order) + 1
     value, detours, legs = price_detours(fleet, vessel, order)
@@ -114,23 +114,21 @@ def _buy(premium: float, values: Array, onward: bool) -> None:
 @jit_lean
 def _forward(table: FuelTable, gap: int, index: int) -> None:
     detour, legs, there = table.detours[gap, index], table.legs[gap, index], table.scratch[0]
-    onward = gap >= 0  # True, but Numba would compile the kernels below again for each literal
     _clear(there)
-    _sail(legs[0], detour.cost, table.best[gap], there, onward)
-    _buy(detour.premium, there, onward)
-    _sail(legs[1], 0.0, there, table.best[gap + 1], onward)
+    _sail(legs[0], detour.cost, table.best[gap], there, onward=True)
+    _buy(detour.premium, there, onward=True)
+    _sail(legs[1], 0.0, there, table.best[gap + 1], onward=True)
 
 
 @jit_lean
 def backward(table: FuelTable, gap: int, index: int, after: Array, before: Array) -> None:
     """Write to `before` the value to go of each level, given this detour and then `after`."""
     detour, legs, there = table.detours[gap, index], table.legs[gap, index], table.scratch[0]
-    onward = gap < 0  # False, but Numba would compile the kernels below again for each literal
     _clear(there)
     _clear(before)
-    _sail(legs[1], 0.0, after, there, onward)
-    _buy(detour.premium, there, onward)
-    _sail(legs[0], detour.cost, there, before, onward)
+    _sail(legs[1], 0.0, after, there, onward=False)
+    _buy(detour.premium, there, onward=False)
+    _sail(legs[0], detour.cost, there, before, onward=False)
 
 
 @jit_lean

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit, jit_inline, jit_lean
+from stochship.runtime.compiling import jit, jit_lean
 from stochship.tramp.engine.records import Flags, Fleet
 from stochship.tramp.pace import Array
 from stochship.tramp.params import AlnsParams
@@ -103,7 +103,7 @@ def _roulette(solution: RouteSet, weights: Array) -> int:
     return 0
 
 
-@jit_inline
+@jit
 def _value(
     fleet: Fleet, data: SearchData, solution: RouteSet, cache: RouteCache, floor: float
 ) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.runtime.compiling import jit_inner
+from stochship.runtime.compiling import jit
 from stochship.tramp.engine.bunkering import bound_endings, largest, place_bunkers
 from stochship.tramp.engine.graph import splitmix
 from stochship.tramp.engine.records import Fleet, Records, record
@@ -31,7 +31,7 @@ def new_cache(params: AlnsParams) -> RouteCache:
     return RouteCache(entries, stops, table, np.ones(1, np.int64), params)
 
 
-@jit_inner
+@jit
 def look_up(
     fleet: Fleet, data: SearchData, solution: RouteSet, cache: RouteCache, vessel: int
 ) -> int:
