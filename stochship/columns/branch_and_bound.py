@@ -19,6 +19,7 @@ from stochship.runtime.clock import Clock
 State = TypeVar("State")
 # In the queue: the negated bound, a tie-break, the packed mask and its length, and the state.
 _Entry = tuple[float, int, NDArray[np.uint8], int, State]
+Queue = list[_Entry[State]]
 
 
 class Node(NamedTuple, Generic[State]):
@@ -37,8 +38,8 @@ class BranchAndBound(ABC, Generic[State]):
     def __init__(self, incumbent: Incumbent, clock: Clock, outside: float = -math.inf) -> None:
         self.incumbent, self.clock, self.outside = incumbent, clock, outside
         self.nodes, self.node_limit = 0, math.inf
-        self._pruned = -math.inf  # the bound on what has been pruned
-        self._open: list[_Entry[State]] = []
+        self.pruned = -math.inf  # the bound on what has been pruned
+        self.open: Queue[State] = []
         self._order = itertools.count()
 
     @abstractmethod
@@ -59,13 +60,13 @@ class BranchAndBound(ABC, Generic[State]):
     @property
     def bound(self) -> float:
         """Over the open nodes, the pruned ones and the incumbent."""
-        best_open = -self._open[0][0] if self._open else -math.inf
-        return max(best_open, self._pruned, self.incumbent.value)
+        best_open = -self.open[0][0] if self.open else -math.inf
+        return max(best_open, self.pruned, self.incumbent.value)
 
     def search(self, node_limit: float = math.inf) -> None:
         self.node_limit = node_limit
-        while self._open and not (self.clock.expired or self.incumbent.solved or self.at_limit()):
-            self.start_plunge(first := _node(heapq.heappop(self._open)))
+        while self.open and not (self.clock.expired or self.incumbent.solved or self.at_limit()):
+            self.start_plunge(first := _node(heapq.heappop(self.open)))
             node: Node[State] | None = first
             while node:
                 node = self._process(node)
@@ -87,10 +88,19 @@ class BranchAndBound(ABC, Generic[State]):
 
     def push(self, node: Node[State]) -> None:
         mask = np.packbits(node.allowed), len(node.allowed)
-        heapq.heappush(self._open, (-node.bound, next(self._order), *mask, node.state))
+        heapq.heappush(self.open, (-node.bound, next(self._order), *mask, node.state))
+
+    def deal(self, hands: int, each: int) -> list[Queue[State]]:
+        """Take the best nodes out of the queue, for other trees to `take`."""
+        best = [heapq.heappop(self.open) for _ in range(min(hands * each, len(self.open)))]
+        return [best[hand::hands] for hand in range(min(hands, len(best)))]
+
+    def take(self, nodes: Queue[State]) -> None:
+        for priority, _, packed, count, state in sorted(nodes, key=lambda entry: entry[:2]):
+            heapq.heappush(self.open, (priority, next(self._order), packed, count, state))
 
     def prune(self, bound: float) -> None:
-        self._pruned = max(self._pruned, bound)
+        self.pruned = max(self.pruned, bound)
 
     def tighten(self, in_hand: float = -math.inf) -> None:
         """Report the global bound. `in_hand` is that of a node which is out of the queue."""
@@ -104,8 +114,8 @@ class BranchAndBound(ABC, Generic[State]):
 
     def remaining(self) -> tuple[list[Mask], float]:
         """What each node that can still beat the cut-off allows, and a bound on all the others."""
-        nodes, cutoff = [_node(entry) for entry in self._open], self.incumbent.cutoff
-        closed = max([self._pruned, *(node.bound for node in nodes if node.bound <= cutoff)])
+        nodes, cutoff = [_node(entry) for entry in self.open], self.incumbent.cutoff
+        closed = max([self.pruned, *(node.bound for node in nodes if node.bound <= cutoff)])
         return [node.allowed for node in nodes if node.bound > cutoff], closed
 
 

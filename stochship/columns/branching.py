@@ -1,124 +1,144 @@
-"""Choose a branch: two rows together (Ryan and Foster, 1981), an owner's end, or a tally."""
+"""Choose a branch: two rows together (Ryan and Foster, 1981), a row and an end, or a tally."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from stochship.columns.dense_simplex import Indices
+from stochship.columns.node_program import TALLY, LinkRow, Start
 from stochship.columns.params import PARAMS
 from stochship.columns.pool import Pool
-from stochship.columns.problem import ZERO, Array, Mask
-from stochship.runtime.clock import Clock
+from stochship.columns.problem import INTEGRALITY, ZERO, Mask
+from stochship.columns.sifting import Sifter
 
-_FRACTIONAL, _FRACTIONAL_COUNT = 1e-7, 0.01  # the least distances from a whole number
-_LEAST_LOSS = 1e-4  # of the master's unit, so that a side with no loss does not zero a score
+_FRACTIONAL_COUNT = 0.01  # the least distance of a tally from a whole number
+_LEAST_LOSS = 1e-3  # of the gap, so that a side with no loss does not zero a score
 
 
-class Branch(NamedTuple):
-    """The choice that covers `row` does, or does not, also cover row `other` or have end `end`."""
+class Pair(NamedTuple):
+    """The choice that covers `row` does not, or does, also have `other`.
+
+    That is a row, or after the rows an end. The end after the last is that of leaving an item.
+    """
 
     row: int
-    other: int | None
-    end: int | None
+    other: int
 
-    def sides(self, pool: Pool, allowed: Mask) -> tuple[Mask, Mask]:
-        mine = pool.covers[self.row]
-        if self.other is None:
-            has = pool.ends == self.end
-            return allowed & ~(mine & has), allowed & ~(mine & ~has)
-        has = pool.covers[self.other]
-        return allowed & ~(mine & has), allowed & (mine == has)
+    def shut(self, pool: Pool, choices: Indices) -> tuple[Mask, Mask]:
+        mine, end = pool.meets(choices, [self.row]) > 0, self.other - pool.nobody
+        has = pool.meets(choices, [self.other]) > 0 if end < 0 else _ends(pool, choices) == end
+        alone = end < 0 and pool.sums[self.other] == 1
+        return mine & has, mine != has if alone else mine & ~has
 
 
 class Tally(NamedTuple):
-    """At most `most` owners end in the zone, or more do.
+    """The program's link row at this place is at most `most`, or is more."""
 
-    Under fractional targets the relaxation can split any owner between zones, so no branch on
-    one owner moves it.
-    """
-
-    zone: int
+    place: int
     most: int
 
-    def sides(self, pool: Pool, allowed: Mask) -> tuple[Mask, Mask]:
-        down, up = allowed.copy(), allowed.copy()
-        down[pool.tallies[self.zone, self.most + 1 :]] = False
-        up[pool.tallies[self.zone, : self.most + 1]] = False
-        return down, up
+    def rows(self, row: LinkRow) -> tuple[LinkRow, LinkRow]:
+        return row._replace(high=float(self.most)), row._replace(low=self.most + 1.0)
 
 
-class Brancher:
-    """Reliability branching (Achterberg, Koch and Martin, 2005): probe until pseudo-costs hold."""
-
-    def __init__(self) -> None:
-        self._seen: dict[Branch | Tally, np.ndarray] = {}  # count, and loss per unit down and up
-
-    def choose(
-        self, pool: Pool, value: float, cutoff: float, probes: int, clock: Clock
-    ) -> tuple[Mask, Mask]:
-        """The two sides of the best branch, the more promising first."""
-        allowed, unit, lp = pool.allowed, pool.master.unit, pool.master.lp
-        gap = value - cutoff
-        mean = np.mean([s[1:] / s[0] for s in self._seen.values()], 0) if self._seen else np.ones(2)
-        estimates = []
-        for branch, share in _candidates(pool):
-            seen = self._seen.get(branch)
-            rates = mean if seen is None else seen[1:] / seen[0]
-            estimates.append((branch, share, np.minimum(rates * (share, 1 - share), gap)))
-        estimates.sort(
-            key=lambda each: (
-                type(each[0]) is Branch or each[0] in self._seen,
-                -_score(each[2], unit),
-            )
-        )
-        best, best_losses, basis = estimates[0][0], None, lp.basis()
-        for branch, share, losses in estimates[: 2 * probes]:
-            if probes and self._seen.get(branch, (0,))[0] < PARAMS.reliability:
-                probes -= 1
-                for side, mask in enumerate(branch.sides(pool, allowed)):
-                    pool.restrict(mask)
-                    estimate = -unit * lp.probe(clock, -cutoff / unit, PARAMS.probe_steps)
-                    losses[side] = min(max(value - estimate, 0.0), gap)
-                    lp.restore(basis)
-                seen = self._seen.setdefault(branch, np.zeros(3))
-                seen += (1, losses[0] / share, losses[1] / (1 - share))
-            elif branch not in self._seen:
-                continue
-            if best_losses is None or _score(losses, unit) > _score(best_losses, unit):
-                best, best_losses = branch, losses
-            if losses.max() >= gap and losses.min() > 0.2 * gap:
-                break
-        down, up = best.sides(pool, allowed)
-        down_first = best_losses is not None and best_losses[0] < best_losses[1]
-        return (down, up) if down_first else (up, down)
+class Side(NamedTuple):
+    allowed: Mask
+    start: Start
 
 
-def _score(losses: np.ndarray, unit: float) -> float:
-    return math.prod(np.maximum(losses, _LEAST_LOSS * unit))
+Scores = dict[Pair | Tally, float]
 
 
-def _candidates(pool: Pool) -> list[tuple[Branch | Tally, float]]:
-    shares = pool.shares
-    taken = np.flatnonzero(shares > ZERO)
-    covers, owners = pool.covers[:, taken], pool.master.problem.owners
-    weighted = covers * shares[taken]
-    together = np.triu(weighted @ covers.T, 1)
-    ends = np.unique(pool.ends[taken])
-    ending = weighted @ (pool.ends[taken, None] == ends)
-    ending[owners:, ends >= 0] = 0.0
-    counts = shares[pool.tallies] @ np.arange(owners + 1)
-    found: list[tuple[Branch | Tally, float]] = [
-        (Tally(zone, int(count)), count % 1)
-        for zone, count in enumerate(counts.tolist())
-        if _FRACTIONAL_COUNT < count % 1 < 1 - _FRACTIONAL_COUNT
-    ]
-    found += [
-        (Branch(row, other, None), together[row, other]) for row, other in _fractional(together)
-    ]
-    return found + [
-        (Branch(row, None, int(ends[at])), ending[row, at]) for row, at in _fractional(ending)
-    ]
+def choose_sides(
+    node: Sifter, cutoff: float, probes: int, scores: Scores
+) -> tuple[Side, Side] | None:
+    """By strong branching, the more promising side first. None if nothing is left to decide.
+
+    `scores` holds how each branch did when it was last probed, and is brought up to date.
+    """
+    program, gap = node.program, node.value - cutoff
+    if not (candidates := _candidates(node)):
+        return _last_resort(node)
+    known = sorted((b for b in candidates if b in scores), key=lambda b: -scores[b] * candidates[b])
+    fresh = sorted((b for b in candidates if b not in scores), key=lambda b: -candidates[b])
+    tried = [*known[: max(probes // 2, probes - len(fresh))], *fresh][:probes]
+    best, best_losses, best_score, steps = tried[0], [0.0, 0.0], -1.0, program.steps
+    sides: list[tuple[Mask, tuple[int, LinkRow] | None]]
+    for branch in tried:
+        if isinstance(branch, Pair):
+            sides = [(shut, None) for shut in branch.shut(node.pool, program.choices)]
+        else:
+            rows, none = branch.rows(program.link_rows[branch.place]), program.choices < 0
+            sides = [(none, (branch.place, row)) for row in rows]
+        values = [program.probe(*side, cutoff, PARAMS.probe_steps) for side in sides]
+        losses = [min(max(node.value - value, _LEAST_LOSS * gap), gap) for value in values]
+        scores[branch] = (score := math.prod(losses)) / candidates[branch]
+        if score > best_score:
+            best, best_losses, best_score = branch, losses, score
+        if min(losses) >= gap:
+            break
+    node.work += program.steps - steps
+    down, up = _sides(node, best)
+    return (down, up) if best_losses[0] < best_losses[1] else (up, down)
 
 
-def _fractional(shares: Array) -> list[list[int]]:
-    return np.argwhere((shares > _FRACTIONAL) & (shares < 1 - _FRACTIONAL)).tolist()
+def _sides(node: Sifter, branch: Pair | Tally) -> list[Side]:
+    start = node.start()
+    if isinstance(branch, Pair):
+        return [Side(_without(node, shut), start) for shut in branch.shut(node.pool, node.choices)]
+    old = node.program.link_rows[branch.place]
+    links = ([new if row is old else row for row in start.link_rows] for new in branch.rows(old))
+    return [Side(node.allowed, start._replace(link_rows=tuple(rows))) for rows in links]
+
+
+def _without(node: Sifter, shut: Mask) -> Mask:
+    allowed = node.allowed.copy()
+    allowed[node.choices[shut]] = False
+    return allowed
+
+
+def _ends(pool: Pool, choices: Indices) -> Indices:
+    owner, end = np.divmod(pool.links[choices].astype(np.int64), pool.problem.ends)
+    return np.where(owner < pool.problem.owners, end, pool.problem.ends)
+
+
+def _candidates(node: Sifter) -> dict[Pair | Tally, float]:
+    """The most fractional branches, each with the product of its two distances."""
+    pool, program = node.pool, node.program
+    taken = np.flatnonzero(program.shares > ZERO)
+    choices, shares = program.choices[taken], program.shares[taken]
+    covers = pool.covers(choices)
+    ends = _ends(pool, choices) == np.arange(pool.problem.ends + 1)[:, None]
+    ends[:-1] &= pool.problem.recourse is not None
+    together = (covers * shares) @ np.vstack([covers, ends]).T
+    single = pool.sums == 1
+    together[~single] = 0.0
+    together[:, : pool.nobody][np.tril(np.outer(single, single))] = 0.0
+    split = together * (1 - together)
+    rows, others = np.nonzero(split > INTEGRALITY / 10)
+    found: dict[Pair | Tally, float] = {
+        Pair(row, other): split[row, other]
+        for row, other in zip(rows.tolist(), others.tolist(), strict=True)
+    }
+    for place, (row, count) in enumerate(zip(program.link_rows, program.link_sums, strict=True)):
+        if row.part == TALLY and _FRACTIONAL_COUNT < count % 1 < 1 - _FRACTIONAL_COUNT:
+            found[Tally(place, int(count))] = 1 + count % 1 * (1 - count % 1)
+    return found
+
+
+def _last_resort(node: Sifter) -> tuple[Side, Side] | None:
+    """For sisters that are split between idle ends, and for a whole solution that is unproven."""
+    pool, program = node.pool, node.program
+    links = np.bincount(pool.links[program.choices], program.shares, minlength=1)
+    if (split := np.abs(links - links.round())).max() > INTEGRALITY and node.value > -math.inf:
+        table = 1.0 * (np.arange(len(program.link_rows[0].table)) == split.argmax())
+        start, most = node.start(), int(links[split.argmax()])
+        rows = Tally(0, most).rows(LinkRow(table, -1.0, pool.sums.sum() + 1))
+        down, up = (Start((*start.link_rows, row), start.sets, start.choices) for row in rows)
+        return Side(node.allowed, up), Side(node.allowed, down)
+    for choice in program.choices[np.argsort(-program.shares)].tolist():
+        if node.allowed[choice] and (rivals := node.rivals(choice)).any():
+            start, shuts = node.start(), (rivals, node.choices == choice)
+            return Side(_without(node, shuts[0]), start), Side(_without(node, shuts[1]), start)
+    return None

@@ -6,6 +6,7 @@ import numpy as np
 
 from stochship.columns.generate import generate
 from stochship.columns.incumbent import Incumbent
+from stochship.columns.listing import Listing
 from stochship.columns.master import Master
 from stochship.columns.params import PARAMS
 from stochship.columns.problem import INTEGRALITY, Column, Pricer, Pricing, PricingRequest
@@ -26,10 +27,19 @@ class ResidualPricer:
         return column.owner not in self.owners and self.items.isdisjoint(column.items)
 
     def price(self, request: PricingRequest, clock: Clock) -> list[Pricing]:
+        answers = self.pricer.price(self._narrowed(request), clock)
+        return [a._replace(columns=list(filter(self.admits, a.columns))) for a in answers]
+
+    def list_columns(self, request: PricingRequest, clock: Clock) -> list[Listing]:
+        listings = self.pricer.list_columns(self._narrowed(request), clock)
+        for listing in listings:
+            listing.bounds[np.isin(listing.items, list(self.items)).any(axis=1)] = -np.inf
+        return listings
+
+    def _narrowed(self, request: PricingRequest) -> PricingRequest:
         duals, floor = request.item_duals.copy(), request.floor.copy()
         duals[list(self.items)], floor[list(self.owners)] = 1e3 * self.scale, np.inf
-        answers = self.pricer.price(replace(request, item_duals=duals, floor=floor), clock)
-        return [a._replace(columns=list(filter(self.admits, a.columns))) for a in answers]
+        return replace(request, item_duals=duals, floor=floor)
 
 
 def dive(master: Master, pricer: Pricer, incumbent: Incumbent, clock: Clock) -> None:

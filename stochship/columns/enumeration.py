@@ -1,20 +1,22 @@
-"""Close the gap by enumerating columns by reduced cost, in ever wider pools.
+"""List columns by reduced cost, as in Baldacci, Christofides and Mingozzi (2008).
 
-The last provably holds an optimum, as in Baldacci, Christofides and Mingozzi (2008).
+A plan with a column that is w below its owner's best earns at most the Lagrangian bound less w.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
+
+import numpy as np
 
 from stochship.columns.generate import Relaxation
 from stochship.columns.incumbent import Incumbent
-from stochship.columns.master import Cut
+from stochship.columns.listing import Listing
 from stochship.columns.params import PARAMS
-from stochship.columns.pool import Pool
-from stochship.columns.problem import Column, Pricer, PricingRequest
-from stochship.columns.tree import BranchAndCut
+from stochship.columns.problem import Array, Column, Pricer, PricingRequest, Problem
 from stochship.runtime.clock import Clock
+from stochship.runtime.crew import Crew
 
 _ROUNDING = 1e-9  # of the problem's scale
 
@@ -26,63 +28,107 @@ class Enumeration(NamedTuple):
     outside: float
 
 
+def first_width(relaxation: Relaxation, incumbent: Incumbent) -> float:
+    problem = incumbent.problem
+    usual = PARAMS.first_width * problem.scale * problem.owners**0.5
+    return min((relaxation.bound - incumbent.cutoff) / 4, usual)
+
+
+def list_within(
+    pricer: Pricer, relaxation: Relaxation, problem: Problem, width: float, clock: Clock
+) -> tuple[list[Listing], float]:
+    """For the eldest of each set of sisters, and a bound on the plans with any other column."""
+    duals, floor = relaxation.duals, _floor(relaxation, problem, width)
+    floor[[problem.eldest(owner) != owner for owner in range(problem.owners)]] = np.inf
+    request = PricingRequest(duals.item, duals.end, floor, by_end=problem.recourse is not None)
+    listings = pricer.list_columns(request, clock)
+    return listings, _outside(relaxation, {each.owner: each.omitted_bound for each in listings})
+
+
+def _floor(relaxation: Relaxation, problem: Problem, width: float) -> Array:
+    return relaxation.upper_bounds - width - _ROUNDING * problem.scale
+
+
+def _outside(relaxation: Relaxation, omitted: dict[int, float]) -> float:
+    shortfall = min(relaxation.upper_bounds[owner] - bound for owner, bound in omitted.items())
+    return relaxation.bound - max(float(shortfall), 0.0)
+
+
 def enumerate_columns(
-    pricer: Pricer, relaxation: Relaxation, incumbent: Incumbent, target: float, clock: Clock
+    pricer: Pricer,
+    relaxation: Relaxation,
+    incumbent: Incumbent,
+    width: float,
+    clock: Clock,
+    crew: Crew,
 ) -> Enumeration:
-    """Every column that could be in a plan that beats `target`, and the incumbent's own."""
-    (duals, uppers), width = relaxation, relaxation.bound - target
-    floor = uppers - width - _ROUNDING * incumbent.problem.scale
-    request = PricingRequest(duals.item, duals.end, floor, None, incumbent.problem.recourse)
-    answers = pricer.price(request, clock)
-    shortfall = min(upper - a.omitted_bound for upper, a in zip(uppers, answers, strict=True))
-    columns = {column: None for answer in answers for column in answer.columns}
+    """Every column within the width that no other dominates, valued, and the incumbent's own."""
+    problem = incumbent.problem
+    listings, _ = list_within(pricer, relaxation, problem, width, clock)
+    value = partial(_value_all, problem, relaxation, _floor(relaxation, problem, width), clock)
+    with crew.sharing(listings) as shared:
+        answers = shared.map(value, range(len(listings)), clock)
+    valued = {each.owner: answer for each, answer in zip(listings, answers, strict=True)}
+    columns = {
+        column._replace(owner=owner): None
+        for owner in range(problem.owners)
+        for column in valued[problem.eldest(owner)][0]
+    }
     columns.update(dict.fromkeys(incumbent.plan))
-    return Enumeration(list(columns), relaxation.bound - max(shortfall, 0.0))
+    omitted = {owner: bound for owner, (_, bound) in valued.items()}
+    return Enumeration(list(columns), _outside(relaxation, omitted))
+
+
+def _value_all(
+    problem: Problem,
+    relaxation: Relaxation,
+    floors: Array,
+    clock: Clock,
+    listings: list[Listing],
+    at: int,
+) -> tuple[list[Column], float]:
+    """The columns, and a bound on the net profit of those that are missing."""
+    listing, duals = listings[at], relaxation.duals
+    owner, omitted = listing.owner, listing.omitted_bound
+    paid = np.append(duals.item, 0.0)[listing.items].sum(axis=1) + duals.end[owner, listing.ends]
+    lead = problem.recourse.lead(owner) if problem.recourse else np.zeros((problem.ends,) * 2)
+    by_items: dict[bytes, list[Column]] = {}
+    for candidate in np.argsort(paid - listing.bounds, kind="stable").tolist():
+        bound, end = listing.bounds[candidate], listing.ends[candidate]
+        # With the same items, a column that leads by more than its end can cost is as good.
+        alike = by_items.setdefault(listing.items[candidate].tobytes(), [])
+        beaten = max((c.profit - lead[end, c.end] for c in alike), default=-math.inf)
+        needed = max(floors[owner] + paid[candidate], beaten)
+        if bound > needed and not clock.expired:
+            bound, _, column = listing.valuer.value(candidate, needed)
+            if column and column.profit > needed:
+                alike.append(column)
+                beaten = column.profit
+        if bound > beaten:
+            omitted = max(omitted, bound - paid[candidate])
+    return [column for alike in by_items.values() for column in alike], omitted
 
 
 def widening_pools(
-    pricer: Pricer, relaxation: Relaxation, incumbent: Incumbent, clock: Clock
+    pricer: Pricer, relaxation: Relaxation, incumbent: Incumbent, clock: Clock, crew: Crew
 ) -> Iterator[Enumeration]:
     """Pools that each reach further below the bound, up to the one that the proof needs."""
-    owners, scale = incumbent.problem.owners, incumbent.problem.scale
-    width = min((relaxation.bound - incumbent.cutoff) / 4, PARAMS.first_width * scale * owners**0.5)
-    searched = PARAMS.first_pool * owners
+    width, searched = (
+        first_width(relaxation, incumbent),
+        PARAMS.first_pool * incumbent.problem.owners,
+    )
     while not (incumbent.solved or clock.expired) and relaxation.bound > incumbent.cutoff:
-        target = max(relaxation.bound - width, incumbent.cutoff)
-        last = target < incumbent.cutoff + 0.25 * width
+        needed = relaxation.bound - incumbent.cutoff
+        last = needed < PARAMS.last_step * width
         incumbent.report("listing routes")
-        target = incumbent.cutoff if last else target
-        listed = enumerate_columns(pricer, relaxation, incumbent, target, clock)
-        last = last or len(listed.columns) > PARAMS.last_pool or listed.outside <= incumbent.cutoff
+        width = needed if last else width
+        listed = enumerate_columns(pricer, relaxation, incumbent, width, clock, crew)
+        last = (
+            last or len(listed.columns) > PARAMS.most_valued or listed.outside <= incumbent.cutoff
+        )
         if last or len(listed.columns) > searched:
             searched = 2 * len(listed.columns)
             yield listed
         if last:
             return
         width *= PARAMS.width_factor
-
-
-def close_gap(
-    pricer: Pricer,
-    relaxation: Relaxation,
-    cuts: Sequence[Cut],
-    incumbent: Incumbent,
-    clock: Clock,
-    prove: bool = True,
-) -> None:
-    """Without `prove`, stop at a good plan from the first pool that has one."""
-    for listed in widening_pools(pricer, relaxation, incumbent, clock):
-        if not (pricer.exact and prove):
-            listed = listed._replace(outside=math.inf)
-        search_pool(listed, cuts, incumbent, clock)
-        if incumbent.plan and not prove:
-            return
-
-
-def search_pool(
-    listed: Enumeration, cuts: Sequence[Cut], incumbent: Incumbent, clock: Clock
-) -> None:
-    if not clock.expired:
-        incumbent.report(f"choosing among {len(listed.columns):,} routes")
-        pool = Pool(incumbent.problem, listed.columns, cuts)
-        BranchAndCut(pool, incumbent, listed.outside, clock).search(PARAMS.pool_nodes)

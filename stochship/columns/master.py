@@ -7,23 +7,13 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from stochship.columns.benders import PARTS, Cut, optimality_cuts
 from stochship.columns.lp import Lp
 from stochship.columns.params import PARAMS
 from stochship.columns.problem import INTEGRALITY, Array, Column, Problem
 from stochship.runtime.clock import Clock
 
-_FEASIBILITY, _ROUNDING = 1e-7, 1e-11
-
-
-class Cut(NamedTuple):
-    """A part of the second stage costs at least `constant` + `end_cost` summed over the ends.
-
-    Both are counted from the stage's floor, so that a part is never negative.
-    """
-
-    part: int
-    constant: float
-    end_cost: Array
+_FEASIBILITY = 1e-7
 
 
 class Duals(NamedTuple):
@@ -46,8 +36,8 @@ class Master:
     """
 
     def __init__(self, problem: Problem, penalty: float = math.inf) -> None:
-        self.problem, self.unit = problem, problem.scale / 1000
-        self.tolerance = 1e-6 * self.unit  # a smaller sum of money counts as none
+        self.problem, self.unit = problem, problem.unit
+        self.tolerance = problem.tolerance
         self.lp = Lp()
         self.columns: list[Column] = []
         self.positions = np.empty(0, np.int32)
@@ -60,8 +50,7 @@ class Master:
         self.lp.add_variables(
             np.zeros(items), [([problem.owners + i], [1.0]) for i in range(items)]
         )
-        parts = PARAMS.cut_groups + 1
-        self._parts = self.lp.add_variables(np.ones(parts), [([], [])] * parts)
+        self._parts = self.lp.add_variables(np.ones(PARTS), [([], [])] * PARTS)
         self._floor = problem.recourse.floor if problem.recourse else 0.0
         if self._floor:  # a variable that rests on its bound, as the objective's constant
             self.lp.add_variables(np.ones(1), [([], [])], self._floor / self.unit)
@@ -152,23 +141,8 @@ class Master:
         owners, ends, variables = self._link_table
         shares = np.zeros((self.problem.owners, self.problem.ends))
         shares[owners, ends] = self.lp.x[variables]
-        costs, premiums = recourse.relax(shares)
-        weights = recourse.parts(costs, PARAMS.cut_groups)
-        short = weights @ (costs - self._floor) - self.lp.x[self._parts[: len(weights)]] * self.unit
-        least = max(slack / len(weights), self.tolerance)
-        cuts = []
-        for part in np.flatnonzero(short > least).tolist():
-            constant, end_cost = recourse.cut(weights[part], premiums)
-            constant -= self._floor * weights[part].sum()
-            # Each owner's shares sum to 1, so its commonest cost can move into the constant.
-            usual = (end_cost * shares).sum(axis=1)
-            cut = Cut(part, constant + float(usual.sum()), end_cost - usual[:, None])
-            # Rounding in a cut with huge terms must not make the loop add it for ever.
-            if (
-                cut.constant - self.lp.x[self._parts[part]] * self.unit
-                > least + _ROUNDING * np.abs(end_cost).max()
-            ):
-                cuts.append(cut)
+        parts = self.lp.x[self._parts] * self.unit
+        cuts = optimality_cuts(recourse, shares, parts, slack, self.tolerance)
         if cuts:
             self.add_cuts(cuts)
         return bool(cuts)

@@ -27,28 +27,50 @@ class ColumnParams:
     dive_slack: float = 1e-2  # the error of its Benders cuts
     # Enumeration
     first_width: float = 1e-3  # of reduced cost, times the square root of the owners
-    width_factor: float = 1.6  # from one pool to the next
-    first_pool: int = 20  # columns for each owner, below which a pool is not searched
-    last_pool: int = 133_333  # columns, above which no wider pool is listed
-    pool_nodes: int = 30  # in a pool that cannot give the proof
-    # Branch and cut
-    subset_rows: tuple[int, int] = (50, 15)  # cuts in a round: at the root, and at other nodes
-    subset_row_violation: float = 0.05  # the least that makes a cut
-    subset_rows_per_row: int = 6  # cuts that share a row mostly say the same thing
-    cut_age: tuple[int, int] = (3, 20)  # as `pricing_cut_age`: at the root, and at other nodes
-    tailing_off: float = 0.02  # the share of the gap that three rounds at the root must close
-    shrink_below: tuple[float, float] = (0.7, 0.4)  # of a pool's columns: at the root, and later
-    shrink_margin: int = 200  # columns by which a later pool must be smaller still
-    nodes_per_purge: int = 10  # how often idle cuts are dropped
-    pool_slack: float = 1e-3  # the error of Benders cuts in a dive over a pool
-    node_slack: float = 0.01  # and at a node, as a share of that or of the gap
+    first_pool: int = 150  # columns for each owner, below which a pool is not searched
+    growth: float = 6.0  # of a pool's size, from one to the next
+    last_growth: float = 15.0  # the same, if that reaches the proof
+    least_growth: float = 1.5  # for which another is listed
+    least_power: float = 2.5  # of the width, as which a pool is taken to grow
+    power_margin: float = 1.1  # on the power that the last two showed
+    listing_share: float = 0.4  # of the time that is left, for listing one
+    most_listed: int = 2_000_000  # columns in one
+    pool_rounds: int = 3  # of the tree, in a pool that cannot give the proof
+    choices_per_round: int = 10_000  # in such a pool, for each round more
+    # Pools that are valued whole, for other solvers
+    width_factor: float = 1.6  # from one to the next
+    last_step: float = 1.25  # by which one is widened more, if that reaches the proof
+    most_valued: int = 133_333  # columns, above which no wider one is listed
+    # Sifting
+    working_columns: float = 4.0  # that a node starts with, for each of its rows
+    entering_columns: float = 1.2  # in a round, likewise
+    undercut: float = 0.1  # of the gap, by which a column is valued below what it needs
+    overshoot: float = 0.2  # of the gap, by which the simplex goes on below the cut-off
+    node_slack: float = 0.01  # of the gap, as the error of a node's bound
+    dive_node_slack: float = 0.05  # the same, in a dive
+    widest_gap: float = 0.5  # that those shares are of
+    most_link_rows: int = 500  # in a node's program, beyond which it takes no Benders cuts
+    # What other work costs, in steps of the simplex
+    choices_per_step: int = 1000  # priced
+    steps_per_value: int = 3
+    steps_per_separation: int = 100
+    # Cuts
+    zero_half_cuts: tuple[int, int] = (80, 40)  # in a round: at the root, and at other nodes
+    cut_rounds: tuple[int, int] = (50, 2)  # at most, likewise
+    tailing_off: tuple[float, float] = (0.01, 0.05)  # of the gap, which a round must close
+    least_violation: float = 0.05
+    eliminations: int = 8  # in a search for cuts
+    elimination_noise: float = 0.5  # on the shares by which each orders the columns
+    size_power: float = 0.3  # of a set's size, by which its violation is divided
+    # Branching
+    probes: tuple[int, int] = (30, 14)  # strong-branching candidates: in early nodes, and later
+    early_depth: int = 4  # to which a node counts as early
+    probe_steps: int = 25  # of the dual simplex, for each side of a candidate
     plunge_share: float = 0.3  # of the gap, by which a plunge may fall below the best bound
-    nodes_per_dive: int = 15  # how often the tree looks for a plan
-    dive_backtracks: int = 6  # in each of those dives
-    probes: tuple[int, int] = (8, 4)  # strong-branching candidates: in early nodes, and later
-    early_nodes: int = 20  # how many nodes count as early
-    probe_steps: int = 40  # of the dual simplex, for each side of a candidate
-    reliability: int = 2  # probes after which a pseudo-cost is trusted
+    dive_backtracks: int = 3  # in a dive
+    rounds_per_dive: int = 4  # of one worker's
+    round_steps: int = 4000  # of the simplex, for each worker between two exchanges
+    dealt_nodes: int = 8  # for each worker in a round
 
 
 PARAMS = ColumnParams()

@@ -1,116 +1,217 @@
-"""The relaxation over a fixed pool of columns, which branches restrict and cuts tighten."""
+"""All that a tree may choose among, as arrays: listed columns, and leaving each item."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stochship.columns.lp import Entries
-from stochship.columns.master import Cut, Master
+from stochship.columns.dense_simplex import Indices, Matrix
+from stochship.columns.listing import Listing, Valued
 from stochship.columns.problem import Array, Column, Mask, Problem
-from stochship.columns.subset_rows import violated_triples
-from stochship.runtime.clock import Clock
+from stochship.runtime.compiling import jit
+
+_BYTE_BITS = (np.arange(256) >> np.arange(8)[:, None] & 1).astype(float)
 
 
 class Pool:
-    """Its choices are the columns, one for leaving each item, and the `tallies`.
+    """A plan covers each row `sums[row]` times. There is a row for each owner, then for each item.
 
-    `covers[row, choice]` has a row for each owner and then for each item. A plan covers every
-    row exactly once. `tallies[zone, n]` is the choice that n owners end in that zone.
+    Sisters share the row of the eldest. `rows[choice]` starts with the owner's, and is padded with
+    `nobody`, who also owns the choices to leave an item. `links[choice]` is its place in a table of
+    owners by ends, after which one more place stands for leaving. `profits` are only bounds until
+    a choice is `settled`.
     """
 
-    def __init__(
-        self,
-        problem: Problem,
-        columns: Iterable[Column],
-        cuts: Sequence[Cut] = (),
-        triples: Sequence[tuple[int, ...]] = (),
-    ) -> None:
-        self.master = master = Master(problem)
-        master.add_columns(sorted(columns, key=lambda column: -column.profit))
-        master.add_cuts(cuts)
-        owners, items, count = problem.owners, len(problem.left), len(master.columns)
-        self._variables = np.append(master.positions, np.arange(items, dtype=np.int32))
-        self.tallies = self._add_tallies()
-        self.covers = np.zeros((owners + items, len(self._variables)), bool)
-        self.covers[[column.owner for column in master.columns], np.arange(count)] = True
-        entries = [(owners + i, at) for at, c in enumerate(master.columns) for i in c.items]
-        entries += [(owners + item, count + item) for item in range(items)]
-        self.covers[tuple(np.array(entries, int).reshape(-1, 2).T)] = True
-        self.ends = np.array(
-            [column.end for column in master.columns] + [-1] * (len(self._variables) - count)
-        )
-        self.allowed = np.ones(len(self._variables), bool)
-        self.allowed[count : count + items] = np.isfinite(problem.left)
-        self.triples: dict[int, tuple[int, ...]] = {}  # by row id
-        self._add_triples(triples)
-
-    def _add_tallies(self) -> NDArray[np.int64]:
-        master, recourse = self.master, self.master.problem.recourse
-        counts = range(master.problem.owners + 1)
-        if not recourse or (table := recourse.zones()) is None:
-            return np.empty((0, len(counts)), np.int64)
-        first = len(self._variables)
-        zones = np.array([table[column.owner, column.end] for column in master.columns])
-        for zone in range(table.max() + 1):
-            inside = master.positions[zones == zone]
-            entries: Entries = [(inside, np.ones(len(inside))), ([], [])]
-            rows = master.lp.add_rows(entries, np.array([0.0, 1.0]), np.array([0.0, 1.0]))
-            added = master.lp.add_variables(
-                np.zeros(len(counts)), [(rows, [-n, 1]) for n in counts]
+    def __init__(self, problem: Problem, listings: Sequence[Listing]) -> None:
+        self.problem, self._valuers = problem, [listing.valuer for listing in listings]
+        owners, left = problem.owners, np.flatnonzero(np.isfinite(problem.left))
+        elders = [problem.eldest(owner) for owner in range(owners)]
+        self.sums = np.ones(owners + len(problem.left))
+        self.sums[:owners] = np.bincount(elders, minlength=owners)
+        self.nobody = len(self.sums)
+        self._firsts = np.cumsum([0, *(len(listing.bounds) for listing in listings)])
+        count, widest = self._firsts[-1], max([1, *(each.items.shape[1] for each in listings)])
+        self.rows = np.full((count + len(left), widest + 1), self.nobody, np.uint16)
+        self.links = np.full(len(self.rows), owners * problem.ends, np.uint32)
+        for first, listing in zip(self._firsts, listings, strict=False):
+            mine, items = slice(first, first + len(listing.bounds)), listing.items
+            self.rows[mine, 0] = listing.owner
+            self.rows[mine, 1 : 1 + items.shape[1]] = np.where(
+                items < 0, self.nobody, items + owners
             )
-            self._variables = np.append(self._variables, added)
-        return np.arange(first, len(self._variables)).reshape(-1, len(counts))
+            ends = listing.ends if problem.recourse else 0
+            self.links[mine] = listing.owner * problem.ends + ends
+        self.rows[count:, 1] = owners + left
+        self.profits = np.concatenate([*(each.bounds for each in listings), problem.left[left]])
+        self.settled = np.arange(len(self.rows)) >= count
+        self.columns: dict[int, Column] = {}
+        self.news: dict[int, Valued] = {}  # what this copy has found out
 
-    def restrict(self, allowed: Mask) -> None:
-        changed = np.flatnonzero(allowed != self.allowed)
-        self.master.lp.allow(self._variables[changed], allowed[changed])
-        self.allowed = allowed
+    def __len__(self) -> int:
+        return len(self.rows)
 
-    @property
-    def shares(self) -> Array:
-        return self.master.lp.x[self._variables]
+    def private(self) -> "Pool":
+        """A copy for one thread, so that what it finds does not depend on the others' pace."""
+        other = copy(self)
+        other.profits, other.settled = self.profits.copy(), self.settled.copy()
+        other.columns, other.news = self.columns.copy(), {}
+        return other
 
-    def reduced_costs(self) -> Array:
-        """What taking each choice would cost the last relaxation, at least."""
-        return self.master.lp.reduced_costs()[self._variables] * self.master.unit
+    def value(self, choice: int, floor: float) -> None:
+        """Settle it, or find that its profit is no more than `floor`."""
+        at = int(np.searchsorted(self._firsts, choice, "right")) - 1
+        self.news[choice] = self._valuers[at].value(choice - int(self._firsts[at]), floor)
+        self.learn({choice: self.news[choice]})
 
-    def solve(self, clock: Clock, cutoff: float, slack: float = 0.0) -> float | None:
-        """As the master's. An integer plan is always valued with no slack."""
-        if not self.master.columns:
-            return -math.inf
-        value = self.master.solve(clock, slack, cutoff)
-        if slack and value is not None and value > -math.inf and self.master.plan():
-            return self.master.solve(clock, 0.0, cutoff)
-        return value
+    def learn(self, news: dict[int, Valued]) -> None:
+        for choice, (bound, settled, column) in news.items():
+            if not self.settled[choice]:
+                self.profits[choice], self.settled[choice] = (
+                    min(self.profits[choice], bound),
+                    settled,
+                )
+                if column:
+                    self.columns[choice] = column
 
-    def cut(self, most: int) -> bool:
-        """Add subset-row cuts that the last relaxation violates. Say if there were any."""
-        triples = violated_triples(self.covers, self.shares, most)
-        self._add_triples(triples)
-        return bool(triples)
+    def plan(self, choices: Indices) -> list[Column] | None:
+        """Each sister takes one of the eldest's columns. A choice may come more than once."""
+        plan, owners = [], np.flatnonzero(self.sums[: self.problem.owners]).tolist()
+        sisters = {eldest: self.problem.family(eldest) for eldest in owners}
+        for choice in choices[self.rows[choices, 0] < self.nobody].tolist():
+            if choice not in self.columns:
+                return None
+            owner = sisters[int(self.rows[choice, 0])].pop(0)
+            plan.append(self.columns[choice]._replace(owner=owner))
+        return plan
 
-    def _add_triples(self, triples: Sequence[tuple[int, ...]]) -> None:
-        entries = []
-        for a, b, c in triples:
-            twice = (self.covers[a] & self.covers[b]) | (
-                self.covers[c] & (self.covers[a] | self.covers[b])
-            )
-            entries.append((self._variables[twice], np.ones(twice.sum())))
-        rows = self.master.lp.add_rows(entries, -math.inf, 1.0)
-        self.triples.update(zip(rows, triples, strict=True))
+    def covers(self, choices: Indices) -> Mask:
+        """By row and choice."""
+        covers = np.zeros((self.nobody + 1, len(choices)), bool)
+        covers[self.rows[choices].T, np.arange(len(choices))] = True
+        return covers[:-1]
 
-    def shrunk(self, allowed: Mask) -> "Pool":
-        """A pool of the allowed columns alone, with the cuts that bind."""
-        master = self.master
-        duals = master.lp.duals(self.triples)
-        triples = [t for t, dual in zip(self.triples.values(), duals, strict=True) if dual]
-        columns = [master.columns[at] for at in np.flatnonzero(allowed[: len(master.columns)])]
-        pool = Pool(master.problem, columns, master.binding_cuts(), triples)
-        pool.restrict(np.append(np.ones(len(columns), bool), allowed[len(master.columns) :]))
-        return pool
+    def meets(self, choices: Indices, rows: Sequence[int] | Indices) -> NDArray[np.uint8]:
+        """How many of these rows each choice covers."""
+        marked = np.zeros(self.nobody + 1, np.uint8)
+        marked[rows], marked[-1] = 1, 0
+        return _count_marked(self.rows, choices, marked)
 
-    def drop_idle_rows(self, age: int) -> None:
-        for row in self.master.drop_idle_rows(age):
-            self.triples.pop(row, None)
+    def net_profits(self, choices: Indices, duals: "PoolDuals") -> tuple[Array, Array]:
+        """Each choice's profit less its duals, and the greatest for each owner.
+
+        After the owners comes the sum of what could be gained by leaving items.
+        """
+        # Half a count, rounded down, is half the count less half its parity.
+        rows = np.append(duals.rows + duals.of_sets @ duals.sets / 2, 0.0)
+        words = -(-len(duals.sets) // 64)
+        members, halves = np.zeros((len(rows), 64 * words), bool), np.zeros(64 * words)
+        members[:-1, : len(duals.sets)], halves[: len(duals.sets)] = duals.sets.T, duals.of_sets / 2
+        packed = np.packbits(members, axis=1, bitorder="little").view("<u8")
+        best = np.full(self.nobody + 1, -np.inf)
+        terms = rows, duals.links, packed, halves.reshape(-1, 8) @ _BYTE_BITS, best
+        return _net_profits(self.rows, self.links, self.profits, choices, *terms), best
+
+
+class PoolDuals(NamedTuple):
+    """On each row, each link and each zero-half cut. `sets` is by cut and row."""
+
+    rows: Array
+    links: Array
+    sets: Mask
+    of_sets: Array
+
+
+@jit
+def _count_marked(
+    rows: NDArray[np.uint16], choices: Indices, marked: NDArray[np.uint8]
+) -> NDArray[np.uint8]:
+    counts = np.zeros(len(choices), np.uint8)
+    for at in range(len(choices)):
+        for row in rows[choices[at]]:
+            counts[at] += marked[row]
+    return counts
+
+
+@jit
+def _net_profits(
+    rows: NDArray[np.uint16],
+    links: NDArray[np.uint32],
+    profits: Array,
+    choices: Indices,
+    row_duals: Array,
+    link_duals: Array,
+    members: NDArray[np.uint64],
+    by_byte: Array,
+    best: Array,
+) -> Array:
+    """`members[row]` has a bit for each set, and `by_byte` sums the duals of eight of them."""
+    net, nobody = np.empty(len(choices)), len(best) - 1
+    best[nobody] = 0.0
+    for at in range(len(choices)):
+        choice = np.uint64(choices[at])
+        mine, value = rows[choice], profits[choice] - link_duals[links[choice]]
+        for row in mine:
+            value -= row_duals[row]
+        for word in range(members.shape[1]):
+            parity, odd = np.uint64(0), 0.0
+            for row in mine:
+                parity ^= members[row, word]
+            for byte in range(8):
+                odd += by_byte[8 * word + byte, (parity >> np.uint64(8 * byte)) & np.uint64(255)]
+            value += odd
+        net[at], owner = value, mine[0]
+        best[owner] = best[owner] + max(value, 0.0) if owner == nobody else max(best[owner], value)
+    return net
+
+
+@jit
+def write_matrix(
+    rows: NDArray[np.uint16],
+    links: NDArray[np.uint32],
+    members: NDArray[np.uint8],
+    set_rows: Indices,
+    tables: Array,
+    table_rows: Indices,
+    parts: Indices,
+    part_count: int,
+) -> Matrix:
+    """Of a variable for each part of the second stage, and then of these choices.
+
+    `members` is by row and set, and `tables` by table and link. A table may count towards a part.
+    """
+    nobody, sets = len(members) - 1, len(set_rows)
+    count = nobody + sets + len(tables)
+    room = len(rows) * (rows.shape[1] + sets + len(tables)) + len(tables) + count + 1
+    starts = np.zeros(part_count + len(rows) + count + 1, np.uint32)
+    where, values, counts, used = (
+        np.empty(room, np.uint32),
+        np.empty(room),
+        np.empty(sets, np.uint8),
+        0,
+    )
+    for part in range(part_count):
+        for table in range(len(tables)):
+            where[used], values[used] = table_rows[table], 1.0
+            used += parts[table] == part
+        starts[part + 1] = used
+    for at in range(len(rows)):
+        for k in range(sets):
+            counts[k] = 0
+        for row in rows[at]:
+            where[used], values[used] = row, 1.0
+            used += row < nobody
+            for k in range(sets if row < nobody else 0):
+                counts[k] += members[row, k]
+        for k in range(sets):
+            where[used], values[used] = set_rows[k], counts[k] >> 1
+            used += counts[k] > 1
+        for table in range(len(tables)):
+            where[used], values[used] = table_rows[table], tables[table, links[at]]
+            used += values[used] != 0
+        starts[part_count + at + 1] = used
+    for row in range(count):
+        where[used], values[used], used = row, -1.0, used + 1
+        starts[part_count + len(rows) + row + 1] = used
+    return Matrix(starts, where[:used], values[:used])

@@ -7,12 +7,15 @@ No item is covered twice. A second stage may then cost or earn something that de
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.clock import Clock
+
+if TYPE_CHECKING:
+    from stochship.columns.listing import Listing
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -51,7 +54,8 @@ class Recourse(Protocol):
 class Problem:
     """`left[item]` is the profit of leaving it uncovered: −∞ where it must be covered.
 
-    `scale` is a large sum for one column, and no plan loses more than `worst_loss`.
+    `scale` is a large sum for one column, and no plan loses more than `worst_loss`. Sisters are
+    owners that may swap their columns, and `sisters` gives each owner's first such.
     """
 
     owners: int
@@ -60,6 +64,23 @@ class Problem:
     scale: float
     worst_loss: float
     recourse: Recourse | None = None
+    sisters: tuple[int, ...] = ()
+
+    @property
+    def unit(self) -> float:
+        """Of money, in a linear program."""
+        return self.scale / 1000
+
+    @property
+    def tolerance(self) -> float:
+        """A smaller sum of money counts as none."""
+        return 1e-6 * self.unit
+
+    def eldest(self, owner: int) -> int:
+        return self.sisters[owner] if self.sisters else owner
+
+    def family(self, eldest: int) -> list[int]:
+        return [o for o, first in enumerate(self.sisters) if first == eldest] or [eldest]
 
     def value(self, plan: Iterable[Column]) -> float:
         columns = sorted(plan)
@@ -75,33 +96,24 @@ class Problem:
 class PricingRequest:
     """A column's net profit is its profit less the duals of its items and its end.
 
-    Wanted are up to `most` columns for each owner whose net profit is above `floor[owner]`. With
-    `most` None, all such columns are wanted, bar those that another dominates. A pricer may give
-    up on an owner after looking at `depth` candidates.
+    Wanted are columns whose net profit is above `floor[owner]`, and none of an owner for whom that
+    is infinite. A pricer gives up to `most`, and may give up after looking at `depth` candidates.
+    Unless they are wanted `by_end`, it lists one candidate for each set of items.
     """
 
     item_duals: Array
     end_duals: Array
     floor: Array
-    most: int | None
-    recourse: Recourse | None = None
+    most: int = 1
     depth: float = math.inf
-
-    def lead(self, owner: int) -> Array:
-        """`[a, b]` is the most that ending at b can cost over ending at a."""
-        ends = self.end_duals.shape[1]
-        return self.recourse.lead(owner) if self.recourse else np.zeros((ends, ends))
+    by_end: bool = True
 
 
 class Pricing(NamedTuple):
-    """One owner's answer. No column's net profit is above `upper_bound`.
-
-    None is above `omitted_bound`, unless it or one that dominates it is in `columns`.
-    """
+    """One owner's answer. No column's net profit is above `upper_bound`."""
 
     columns: list[Column]
     upper_bound: float
-    omitted_bound: float
 
 
 class Pricer(Protocol):
@@ -110,3 +122,6 @@ class Pricer(Protocol):
     exact: bool
 
     def price(self, request: PricingRequest, clock: Clock) -> list[Pricing]: ...
+
+    def list_columns(self, request: PricingRequest, clock: Clock) -> "list[Listing]":
+        """All that are wanted, for each owner that has a floor."""

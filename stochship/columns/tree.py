@@ -1,128 +1,133 @@
-"""Branch and cut over a pool of columns."""
+"""Branch and cut over a pool: the work of one thread, on the nodes that it is dealt."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from stochship.columns.branch_and_bound import BranchAndBound, Node
-from stochship.columns.branching import Brancher
+from stochship.columns.branching import Scores, choose_sides
 from stochship.columns.incumbent import Incumbent
+from stochship.columns.node_program import Start
 from stochship.columns.params import PARAMS
 from stochship.columns.pool import Pool
-from stochship.columns.problem import INTEGRALITY, ZERO, Mask
+from stochship.columns.problem import INTEGRALITY
+from stochship.columns.sifting import Sifter
 from stochship.runtime.clock import Clock
 
-_ROOT, _LATER = 0, 1  # in the parameters that have a value for each
+ROOT, LATER = 0, 1  # in the parameters that have a value for each
 
 
-class BranchAndCut(BranchAndBound[Pool]):
-    """A node's state is its pool. No plan with a column from beyond the first beats `outside`."""
+class State(NamedTuple):
+    start: Start
+    depth: int = 0
+
+
+class BranchAndCut(BranchAndBound[State]):
+    """`work` counts steps of the simplex and their like, so that it stops where it did before."""
 
     plunge_share = PARAMS.plunge_share
 
-    def __init__(self, pool: Pool, incumbent: Incumbent, outside: float, clock: Clock) -> None:
+    def __init__(
+        self,
+        pool: Pool,
+        incumbent: Incumbent,
+        clock: Clock,
+        scores: Scores,
+        outside: float = -math.inf,
+    ) -> None:
         super().__init__(incumbent, clock, outside)
-        self.pool, self._brancher = pool, Brancher()
-
-    def search(self, node_limit: float = math.inf) -> None:
-        self._cut_root()
-        super().search(node_limit)
+        self.pool, self.scores, self.work, self.dive_due = pool, scores, 0.0, False
 
     def at_limit(self) -> bool:
-        """The search goes on while the pool is still what holds the bound up."""
-        return super().at_limit() and self.bound <= self.outside
+        return self.work >= PARAMS.round_steps
 
-    def start_plunge(self, node: Node[Pool]) -> None:
-        self.pool = node.state
+    def start_plunge(self, node: Node[State]) -> None:
+        """Each node brings its own start."""
 
     def may_plunge(self) -> bool:
-        return self.nodes % PARAMS.nodes_per_dive > 0
+        return not self.at_limit()
 
-    def branch(self, node: Node[Pool]) -> tuple[Node[Pool], Node[Pool]] | None:
-        pool = self.pool
-        pool.restrict(node.allowed)
-        value = self._relax(node.bound)
-        if value is not None and pool.cut(PARAMS.subset_rows[_LATER]):
-            value = self._relax(value)
-        if value is None:
+    def branch(self, node: Node[State]) -> tuple[Node[State], Node[State]] | None:
+        sifter, depth = (
+            Sifter(self.pool, node.allowed, node.bound, node.state.start),
+            node.state.depth,
+        )
+        sides = None
+        if self.relax(sifter, node.state) and self.cut(sifter, node.state, LATER):
+            self.nodes += 1
+            probes = PARAMS.probes[depth >= PARAMS.early_depth]
+            if not (sides := choose_sides(sifter, self.incumbent.cutoff, probes, self.scores)):
+                self.prune(sifter.bound)
+            if self.dive_due:
+                self.dive_due = False
+                self.dive(sifter)
+        self.work += sifter.work
+        if not sides:
             return None
-        self.nodes += 1
-        allowed = self._fix(value)
-        if allowed.sum() < PARAMS.shrink_below[_LATER] * len(allowed) - PARAMS.shrink_margin:
-            # Each step of the simplex pays for every column, even one that is held at 0.
-            pool = pool.shrunk(allowed)
-            self.push(Node(pool.allowed, value, pool))
-            return None
-        pool.restrict(allowed)
-        probes = PARAMS.probes[self.nodes >= PARAMS.early_nodes]
-        sides = self._brancher.choose(pool, value, self.incumbent.cutoff, probes, self.clock)
-        if self.nodes % PARAMS.nodes_per_purge == 0:
-            pool.drop_idle_rows(PARAMS.cut_age[_LATER])
-        if self.nodes % PARAMS.nodes_per_dive == 0:
-            self._dive(allowed)
-        return Node(sides[0], value, pool), Node(sides[1], value, pool)
+        first, second = (Node(s.allowed, sifter.bound, State(s.start, depth + 1)) for s in sides)
+        return first, second
 
-    def _relax(self, bound: float) -> float | None:
-        """Solve the node in hand. Return its value, or None once it is closed or put back."""
-        incumbent, pool = self.incumbent, self.pool
-        value: float | None = -math.inf
-        if bound > incumbent.cutoff:
-            gap = min(bound - incumbent.cutoff, PARAMS.pool_slack * incumbent.problem.scale)
-            value = pool.solve(self.clock, incumbent.cutoff, PARAMS.node_slack * gap)
-        if value is None:
-            self.push(Node(pool.allowed, bound, pool))
-        elif value == -math.inf:
-            self.prune(min(bound, incumbent.cutoff))
-        elif plan := pool.master.plan():
+    def relax(self, sifter: Sifter, state: State) -> bool:
+        """Solve the node. False once it is closed or put back."""
+        incumbent = self.incumbent
+        finished = sifter.solve(incumbent.cutoff, PARAMS.node_slack, self.clock)
+        self.prune(sifter.pruned)
+        if not finished:
+            self.push(Node(sifter.allowed, sifter.bound, state))
+            return False
+        if sifter.bound > incumbent.cutoff and sifter.whole and (plan := sifter.plan()):
             incumbent.update(plan)
-            self.prune(min(value, incumbent.cutoff))
-        else:
-            return min(value, bound)
-        return None
+        rounding = len(self.pool.sums) * incumbent.problem.tolerance
+        if closed := sifter.bound <= max(incumbent.cutoff, incumbent.value + rounding):
+            self.prune(min(sifter.bound, incumbent.cutoff))
+        return not closed
 
-    def _fix(self, value: float) -> Mask:
-        bounds = value - self.pool.reduced_costs()
-        return self.fix_by_reduced_cost(self.pool.allowed, bounds, self.pool.shares < ZERO)
+    def cut(self, sifter: Sifter, state: State, stage: int) -> bool:
+        """Add cuts while they pay. False once the node is closed or put back."""
+        bounds = [sifter.bound]
+        while len(bounds) <= PARAMS.cut_rounds[stage] and sifter.cut(PARAMS.zero_half_cuts[stage]):
+            if not self.relax(sifter, state):
+                return False
+            bounds.append(sifter.bound)
+            gap = min(
+                sifter.gap(self.incumbent.cutoff), bounds[0] - bounds[-1] if not stage else math.inf
+            )
+            recent = bounds[-4 if stage == ROOT else -2 :]
+            if len(bounds) > 3 * (stage == ROOT) and (
+                recent[0] - recent[-1] <= PARAMS.tailing_off[stage] * gap * (len(recent) - 1)
+            ):
+                break
+            if stage == ROOT:
+                self.tighten(sifter.bound)
+                sifter.tidy()
+                if not self.relax(sifter, state):
+                    return False
+        return True
 
-    def _cut_root(self) -> None:
-        bound, values, items = math.inf, [], len(self.incumbent.problem.left)
-        while (value := self._relax(bound)) is not None:
-            bound = value
-            values.append(value)
-            self.tighten(value)
-            allowed = self._fix(value)
-            gap = min(value - self.incumbent.cutoff, 5 * (values[0] - value) + ZERO)
-            stalled = len(values) > 3 and values[-4] - value < PARAMS.tailing_off * gap
-            if allowed.sum() < PARAMS.shrink_below[_ROOT] * len(allowed) - items:
-                self.pool = self.pool.shrunk(allowed)
-            elif len(values) == 1:
-                self._dive(self.pool.allowed)
-            elif self.incumbent.solved or stalled or not self.pool.cut(PARAMS.subset_rows[_ROOT]):
-                self._dive(allowed)
-                self.push(Node(allowed, value, self.pool))
-                return
-            self.pool.drop_idle_rows(PARAMS.cut_age[_ROOT])
-
-    def _dive(self, allowed: Mask) -> None:
-        """Look for a plan: take the column with the largest share, or drop it if that fails."""
-        pool, incumbent, before = self.pool, self.incumbent, self.pool.allowed
-        slack = PARAMS.pool_slack * incumbent.problem.scale
-        fallback, retries = None, PARAMS.dive_backtracks
-        while True:
-            pool.restrict(allowed)
-            value = pool.solve(self.clock, incumbent.value, slack)
-            if value == -math.inf and fallback is not None and retries:
-                allowed, fallback, retries = fallback, None, retries - 1
+    def dive(self, node: Sifter) -> None:
+        """Look for a plan: take the choice with the largest share, or drop it if that fails."""
+        incumbent, retries = self.incumbent, PARAMS.dive_backtracks
+        sifter = Sifter(self.pool, node.allowed, node.bound, node.start())
+        fallback: Sifter | None = None
+        while sifter.solve(incumbent.value, PARAMS.dive_node_slack, self.clock):
+            self.work, sifter.work = self.work + sifter.work, 0.0
+            if sifter.bound <= incumbent.value or not sifter.value > incumbent.value:
+                if fallback is None or not retries:
+                    return
+                sifter, fallback, retries = fallback, None, retries - 1
                 continue
-            if value is None or value == -math.inf:
-                break
-            if plan := pool.master.plan():
-                incumbent.update(plan)
-                break
-            shares = pool.master.shares
-            choice = np.where(shares < 1 - INTEGRALITY, shares, 0.0).argmax()
-            fallback = allowed.copy()
-            fallback[choice] = False
-            allowed = allowed & ~pool.covers[pool.covers[:, choice]].any(axis=0)
-            allowed[choice] = True
-        pool.restrict(before)
+            if sifter.whole:
+                if plan := sifter.plan():
+                    incumbent.update(plan)
+                return
+            shares, start = sifter.program.shares, sifter.start()
+            split = np.abs(shares - shares.round()) >= INTEGRALITY
+            choice = int(sifter.program.choices[np.where(split, shares % 1, 0.0).argmax()])
+            fallback = Sifter(self.pool, sifter.allowed, sifter.bound, start)
+            fallback.forbid(fallback.choices == choice)
+            if (rivals := sifter.rivals(choice)).any():
+                sifter.forbid(rivals)
+                sifter.tidy()
+            else:
+                sifter, fallback = fallback, None

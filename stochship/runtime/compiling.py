@@ -40,6 +40,11 @@ def jit_lean(function: Function) -> Function:
     return _kernel(function, _nrt=False)
 
 
+def jit_reordered(function: Function) -> Function:
+    """A lean kernel on finite numbers, whose sums may be taken in any order, several at once."""
+    return _kernel(function, _nrt=False, fastmath=True)
+
+
 def prepare(kernel: Callable[..., object], *arguments: object) -> None:
     """Load or compile now what this call would need."""
     if isinstance(kernel, Kernel):

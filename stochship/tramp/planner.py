@@ -18,6 +18,7 @@ from stochship.repositioning.selection import Columns
 from stochship.repositioning.stage import Stage
 from stochship.runtime.checkpoint import Checkpoint
 from stochship.runtime.clock import Clock
+from stochship.runtime.crew import Crew
 from stochship.runtime.options import Options
 from stochship.runtime.progress import Progress, Step
 from stochship.runtime.ranks import Ranks
@@ -51,8 +52,8 @@ class Planner:
         self.search = self._new_search(routes)
 
     def _new_search(self, routes: str) -> RouteSearch:
-        seed, threads = self.options.seed, self.options.threads or self.ranks.threads
-        return RouteSearch(self.fleet, routes, seed, self.ranks, threads, self.params)
+        crew = Crew(self.ranks, self.options.threads or self.ranks.threads)
+        return RouteSearch(self.fleet, routes, self.options.seed, crew, self.params)
 
     def problem(self, stage: Stage | None) -> Problem:
         """From now on, routes are valued under this stage's delays."""

@@ -7,21 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stochship.columns.benders import Cut
+from stochship.columns.closing import close_gap, search_pool
 from stochship.columns.dive import ResidualPricer, dive
-from stochship.columns.enumeration import (
-    Enumeration,
-    close_gap,
-    enumerate_columns,
-    search_pool,
-    widening_pools,
-)
+from stochship.columns.enumeration import Enumeration, enumerate_columns, widening_pools
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.incumbent import Incumbent
-from stochship.columns.master import Cut, Master
+from stochship.columns.master import Master
 from stochship.columns.problem import Column, Pricer
 from stochship.errors import InputError
 from stochship.runtime.clock import Clock
-from stochship.runtime.ranks import Ranks
+from stochship.runtime.crew import Crew
 from stochship.tramp.engine.pricer import FleetPricer
 from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.engine.records import Fleet
@@ -45,14 +41,13 @@ class RouteSearch:
         fleet: Fleet,
         routes: str,
         seed: int,
-        ranks: Ranks,
-        threads: int,
+        crew: Crew,
         params: PlannerParams,
     ) -> None:
         self.fleet, self.routes, self.used = fleet, routes, routes
         self.idle = idle_routes(fleet)
-        self._seed, self._threads, self._params = seed, threads, params
-        self._graphs = FleetPricer(fleet, ranks, threads, params.pricing)
+        self._seed, self._crew, self._params = seed, crew, params
+        self._graphs = FleetPricer(fleet, crew, params.pricing)
         self._pricer: Pricer = self._graphs
         self._too_many = routes == "alns"
         self._promising: list[Column] = []
@@ -71,9 +66,10 @@ class RouteSearch:
             return
         if root := self._price(incumbent, columns):
             if self.routes == "enumerated":
-                search_pool(self._every_route(root, incumbent), [], incumbent, incumbent.clock)
+                listed = self._every_route(root, incumbent)
+                search_pool(*listed, [], incumbent, incumbent.clock, self._crew)
             else:
-                close_gap(self._pricer, *root, incumbent, incumbent.clock)
+                close_gap(self._pricer, *root, incumbent, incumbent.clock, self._crew)
         if self.routes in ("auto", "alns") and not (incumbent.solved or incumbent.clock.expired):
             self._alns(incumbent, columns).run(incumbent.clock)
 
@@ -85,12 +81,12 @@ class RouteSearch:
         if self.routes == "enumerated":
             return self._every_route(root, incumbent)
         # The better the plan in hand, the smaller the pool.
-        close_gap(self._pricer, *root, incumbent, clock.part(params.improving_share), prove=False)
+        improving = clock.part(params.improving_share)
+        close_gap(self._pricer, *root, incumbent, improving, self._crew, prove=False)
         incumbent.report("listing routes")
         width = root.relaxation.bound - (incumbent.value if incumbent.plan else incumbent.cutoff)
         while True:
-            target, listing = root.relaxation.bound - width, clock.part(params.listing_share)
-            listed = enumerate_columns(self._pricer, root.relaxation, incumbent, target, listing)
+            listed = self._enumerate(root, incumbent, width, clock.part(params.listing_share))
             if self._fits(listed, clock) or clock.expired:
                 return listed
             width /= 2
@@ -107,7 +103,7 @@ class RouteSearch:
         elif self.routes == "enumerated":
             yield self._every_route(root, own)
         else:
-            for listed in widening_pools(self._pricer, root.relaxation, own, own.clock):
+            for listed in widening_pools(self._pricer, root.relaxation, own, own.clock, self._crew):
                 if not self._fits(listed, own.clock):
                     return
                 yield listed
@@ -139,8 +135,8 @@ class RouteSearch:
         self._promising = columns[:] = master.promising_columns()
         if pricing.expired:
             # Pools from unfinished duals are huge, so make the best of the routes in hand.
-            known = Enumeration([*self.idle, *incumbent.plan, *columns], math.inf)
-            search_pool(known, master.binding_cuts(), incumbent, clock.part(params.fallback_share))
+            known, rest = [*self.idle, *master.columns], clock.part(params.fallback_share)
+            search_pool(known, math.inf, master.binding_cuts(), incumbent, rest, self._crew)
         if not found or (pricing.expired and self.routes == "auto"):
             return None
         return _Root(min(found, key=lambda r: r.bound), master.binding_cuts())
@@ -168,10 +164,15 @@ class RouteSearch:
 
     def _every_route(self, root: _Root, incumbent: Incumbent) -> Enumeration:
         incumbent.report("listing every route")
-        return enumerate_columns(
-            self._pricer, root.relaxation, incumbent, -math.inf, incumbent.clock
-        )
+        return self._enumerate(root, incumbent, math.inf, incumbent.clock)
+
+    def _enumerate(
+        self, root: _Root, incumbent: Incumbent, width: float, clock: Clock
+    ) -> Enumeration:
+        return enumerate_columns(self._pricer, root.relaxation, incumbent, width, clock, self._crew)
 
     def _alns(self, incumbent: Incumbent, columns: list[Column]) -> Alns:
         self.used = "priced and alns" if self._graphs.arcs < math.inf else "alns"
-        return Alns(self.fleet, incumbent, columns, self._seed, self._threads, self._params.alns)
+        return Alns(
+            self.fleet, incumbent, columns, self._seed, self._crew.threads, self._params.alns
+        )

@@ -3,21 +3,25 @@
 import itertools
 import math
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from stochship.columns.listing import Listing
 from stochship.columns.problem import Pricing, PricingRequest
 from stochship.runtime.clock import Clock
-from stochship.runtime.ranks import Ranks
+from stochship.runtime.crew import Crew
+from stochship.runtime.threads import map_until
 from stochship.tramp.engine.graph import build_graph
+from stochship.tramp.engine.problem import sisters
 from stochship.tramp.engine.records import Flags, Fleet
-from stochship.tramp.engine.threads import map_until
-from stochship.tramp.engine.vessel_pricer import VesselPricer
+from stochship.tramp.engine.values import CandidateValuer, RouteValues
+from stochship.tramp.engine.vessel_pricer import Candidates, VesselPricer
 from stochship.tramp.params import PricingParams
 
 Answer = TypeVar("Answer")
 _SHORTEST_BUCKET = 1e-3  # days
+_SAME_DUAL = 1e-4  # money
 
 
 class FleetPricer:
@@ -26,25 +30,63 @@ class FleetPricer:
     exact = True
     _keys = itertools.count()
 
-    def __init__(self, fleet: Fleet, ranks: Ranks, threads: int, params: PricingParams) -> None:
-        self._fleet, self._ranks, self._threads, self._params = fleet, ranks, threads, params
-        self._key, self._local = next(self._keys), _RankPricer(threads)
+    def __init__(self, fleet: Fleet, crew: Crew, params: PricingParams) -> None:
+        self._ranks, self._threads, self._params = crew.ranks, crew.threads, params
+        self._key, self._local = next(self._keys), _RankPricer(crew.threads)
+        self._elders = sisters(fleet)
+        self._values = {v: RouteValues(fleet, v, params) for v in sorted(set(self._elders))}
         self.arcs = math.inf
 
     def build(self, clock: Clock) -> bool:
         """Build each vessel's graph. False if there are too many orders, or too little time."""
-        self.arcs = sum(self._ask(_RankPricer.build, self._fleet, self._params, clock))
+        self.arcs = sum(self._ask(_RankPricer.build, self._values, clock))
         return self.arcs < math.inf
 
     def price(self, request: PricingRequest, clock: Clock) -> list[Pricing]:
-        shares = self._ask(_RankPricer.price, request, clock)
-        answers = {vessel: answer for share in shares for vessel, answer in share.items()}
-        return [answers[vessel] for vessel in sorted(answers)]
+        """Sisters whose end duals differ by a constant are priced once."""
+        asks: dict[int, _Ask] = {}
+        asked: dict[int, tuple[int, float]] = {}  # for whom, and by how much its duals are higher
+        for owner in np.flatnonzero(request.floor < math.inf).tolist():
+            vessel, duals = self._elders[owner], request.end_duals
+            alike = (o for o in asks if asks[o].vessel == vessel)
+            first = next((o for o in alike if np.ptp(duals[owner] - duals[o]) < _SAME_DUAL), owner)
+            asked[owner] = first, (shift := float((duals[owner] - duals[first]).min()))
+            lowest = asks[first].floor if first in asks else math.inf
+            asks[first] = _Ask(vessel, first, min(lowest, request.floor[owner] + shift))
+        shares = self._ask(_RankPricer.price, request, list(asks.values()), clock)
+        found = {owner: answer for share in shares for owner, answer in share.items()}
+        answers = [Pricing([], math.inf)] * len(self._elders)
+        for owner, (first, shift) in asked.items():
+            columns = [column._replace(owner=owner) for column in found[first].columns]
+            answers[owner] = Pricing(columns, found[first].upper_bound - shift)
+        return answers
+
+    def list_columns(self, request: PricingRequest, clock: Clock) -> list[Listing]:
+        owners = np.flatnonzero(request.floor < math.inf).tolist()
+        asks = [_Ask(self._elders[owner], owner, request.floor[owner]) for owner in owners]
+        shares = self._ask(_RankPricer.list_candidates, request, asks, clock)
+        found = {owner: answer for share in shares for owner, answer in share.items()}
+        listings = []
+        for vessel, owner, _ in asks:
+            items, ends, members, omitted = found[owner]
+            bounds, valuer = members.bounds[members.starts[:-1]], self._values[vessel]
+            listings.append(
+                Listing(owner, items, ends, bounds, CandidateValuer(members, valuer), omitted)
+            )
+        return listings
 
     def _ask(self, method: Callable[..., Answer], *args: object) -> list[Answer]:
         if self._ranks.size == 1:
             return [method(self._local, *args)]
         return self._ranks.each(_on_rank, self._key, self._threads, method, *args)
+
+
+class _Ask(NamedTuple):
+    """Use this vessel's graph for this owner."""
+
+    vessel: int
+    owner: int
+    floor: float
 
 
 class _RankPricer:
@@ -54,16 +96,16 @@ class _RankPricer:
         self._threads, self._share = threads, slice(rank, None, size)
         self._pricers: dict[int, VesselPricer] = {}
 
-    def build(self, fleet: Fleet, params: PricingParams, clock: Clock) -> float:
+    def build(self, values: dict[int, RouteValues], clock: Clock) -> float:
         """The arcs that it holds, or ∞ if a graph is missing."""
-        count, bucket = len(fleet.ships), _bucket_days(fleet, params)
-        vessels = range(count)[self._share]
-        most_arcs = min(params.vessel_arcs, params.arc_shares * params.fleet_arcs // count)
+        vessels, fleet, params = list(values)[self._share], values[0].fleet, values[0].params
+        bucket = _bucket_days(fleet, params)
+        most_arcs = min(params.vessel_arcs, params.arc_shares * params.fleet_arcs // len(values))
 
         def build_one(vessel: int, halt: Flags) -> None:
             graph, fits = build_graph(fleet, vessel, bucket, most_arcs, halt)
             if fits:
-                self._pricers[vessel] = VesselPricer(fleet, vessel, graph, params)
+                self._pricers[vessel] = VesselPricer(values[vessel], graph)
             halt[0] |= not fits or self._arcs() > params.fleet_arcs
 
         map_until(clock, build_one, [v for v in vessels if v not in self._pricers], self._threads)
@@ -72,12 +114,31 @@ class _RankPricer:
     def _arcs(self) -> int:
         return sum(len(pricer.graph.arcs) for pricer in list(self._pricers.values()))
 
-    def price(self, request: PricingRequest, clock: Clock) -> dict[int, Pricing]:
-        def price_one(pricer: VesselPricer, halt: Flags) -> Pricing:
-            return pricer.price(request, clock, halt)
+    def price(self, request: PricingRequest, asks: list[_Ask], clock: Clock) -> dict[int, Pricing]:
+        def price(ask: _Ask, halt: Flags) -> Pricing:
+            return self._pricers[ask.vessel].price(request, ask.owner, ask.floor, clock, halt)
 
-        answers = map_until(clock, price_one, self._pricers.values(), self._threads)
-        return dict(zip(self._pricers, answers, strict=True))
+        return self._answer(price, asks, clock)
+
+    def list_candidates(
+        self, request: PricingRequest, asks: list[_Ask], clock: Clock
+    ) -> dict[int, Candidates]:
+        def listed(ask: _Ask, halt: Flags) -> Candidates:
+            return self._pricers[ask.vessel].list_candidates(request, ask.owner, clock, halt)
+
+        return self._answer(listed, asks, clock)
+
+    def _answer(
+        self, work: Callable[[_Ask, Flags], Answer], asks: list[_Ask], clock: Clock
+    ) -> dict[int, Answer]:
+        """A pricer is for one thread at a time. The largest go first, so that all end together."""
+
+        def answer(vessel: int, halt: Flags) -> dict[int, Answer]:
+            return {ask.owner: work(ask, halt) for ask in asks if ask.vessel == vessel}
+
+        vessels = sorted(self._pricers, key=lambda vessel: -len(self._pricers[vessel].graph.arcs))
+        shares = map_until(clock, answer, vessels, self._threads)
+        return {owner: each for share in shares for owner, each in share.items()}
 
 
 _held: dict[int, _RankPricer] = {}  # what this rank holds for each of the leader's pricers

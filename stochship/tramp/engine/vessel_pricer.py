@@ -1,88 +1,134 @@
 """Price one vessel's routes: bounded first, valued exactly only when wanted, and remembered."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stochship.columns.problem import Column, Pricing, PricingRequest
 from stochship.runtime.clock import Clock
-from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
+from stochship.tramp.engine.bunkering import bound_endings
 from stochship.tramp.engine.completion import Prices, best_endings
 from stochship.tramp.engine.graph import Graph
 from stochship.tramp.engine.lister import Lister
 from stochship.tramp.engine.orders import Orders
-from stochship.tramp.engine.records import BETTER, Flags, Fleet
-from stochship.tramp.engine.routes import make_column
+from stochship.tramp.engine.records import Flags
+from stochship.tramp.engine.stops import NONE
+from stochship.tramp.engine.values import Members, RouteValues
 from stochship.tramp.pace import Array
-from stochship.tramp.params import PricingParams
+
+
+class Candidates(NamedTuple):
+    """A `Listing`, with its members in place of a valuer."""
+
+    items: NDArray[np.int16]
+    ends: NDArray[np.int64]
+    members: Members
+    omitted_bound: float
+
+
+class _Endings(NamedTuple):
+    """By order and ending: its last port, the duals that it pays, and a bound on its profit."""
+
+    ports: NDArray[np.int64]
+    paid: Array
+    bounds: Array
 
 
 class VesselPricer:
-    """An order ends at its last call (ending 0), or with a call at a bunker port."""
+    """It answers for any sister of its vessel, as the owner that a method is given."""
 
-    def __init__(self, fleet: Fleet, vessel: int, graph: Graph, params: PricingParams) -> None:
-        self.fleet, self.vessel, self.graph, self._params = fleet, vessel, graph, params
-        self._bunker_ports = fleet.stops["port"][vessel, fleet.bunker_stops]
-        self._lister = Lister(fleet, vessel, graph, params)
+    def __init__(self, values: RouteValues, graph: Graph) -> None:
+        self.fleet, self.vessel, self._params = values.fleet, values.vessel, values.params
+        self.graph, self._values = graph, values
+        bunkers = self.fleet.stops[self.vessel, self.fleet.bunker_stops]
+        self._bunker_ports, self._buys = bunkers["port"], bool(bunkers["allowed"].any())
+        self._lister = Lister(self.fleet, self.vessel, graph, self._params)
         self._rows: dict[int, int] = {}
-        self._bounds = np.empty((0, len(fleet.bunker_stops) + 1))
-        self._valued: dict[tuple[int, int], Column] = {}
-        self._nodes_spent: dict[tuple[int, int], int] = {}  # where it was not enough
+        self._bounds = np.empty((0, len(bunkers) + 1))
 
-    def price(self, request: PricingRequest, clock: Clock, halt: Flags) -> Pricing:
-        """The routes above the floor: a few good ones, or all that a plan could need."""
-        fleet, vessel, params = self.fleet, self.vessel, self._params
-        if (floor := float(request.floor[vessel])) == np.inf:
-            return Pricing([], np.inf, np.inf)
-        duals = np.zeros(fleet.stops.shape[1])
-        duals[fleet.first_stops] = request.item_duals
-        ends = request.end_duals[vessel]
-        prices = Prices(duals, ends, best_endings(fleet, vessel, ends))
+    def price(
+        self, request: PricingRequest, owner: int, floor: float, clock: Clock, halt: Flags
+    ) -> Pricing:
+        """A few good routes above the floor."""
+        prices, params = self._prices(request, owner), self._params
         deepest = int(min(request.depth, params.most_orders))
-        most = min(params.order_growth * request.most, deepest) if request.most else deepest
+        most = min(params.order_growth * request.most, deepest)
         for orders in self._lister.listings(prices, floor, most, request.depth, halt):
-            pricing = self._select(orders, request, clock)
+            pricing = self._select(orders, request, prices, floor, clock)
             if pricing.columns or len(orders.key) >= deepest or clock.expired:
                 break
         return pricing
 
-    def _select(self, orders: Orders, request: PricingRequest, clock: Clock) -> Pricing:
-        rows, params = self._bound(orders, clock), self._params
-        if len(rows) < len(orders.key):
-            return Pricing([], np.inf, np.inf)
-        floor = float(request.floor[self.vessel])
-        ends = np.empty((len(rows), self._bounds.shape[1]), np.int64)
-        ends[:, 0], ends[:, 1:] = orders.last_port, self._bunker_ports
-        dual_sums = orders.dual_sum[:, None] + request.end_duals[self.vessel][ends]
-        self._bounds[rows] = np.minimum(self._bounds[rows], orders.bound[:, None] + dual_sums)
-        reduced = self._bounds[rows] - dual_sums
-        dominated = np.zeros(reduced.shape, bool)
-        by_cargoes: dict[int, list[Column]] = {}
-        lead = None if request.most else request.lead(self.vessel)
-        columns: list[Column] = []
-        node_limit = int(min(request.depth * params.nodes_per_depth, params.node_limit))
-        tries = request.depth * params.tries_per_depth
-        for at, ending in _descending(reduced, floor):
-            if len(columns) == request.most or tries <= 0 or clock.expired:
+    def list_candidates(
+        self, request: PricingRequest, owner: int, clock: Clock, halt: Flags
+    ) -> Candidates:
+        """All that may be above the floor, none of them valued."""
+        prices, floor = self._prices(request, owner), float(request.floor[owner])
+        most = self._params.most_orders
+        orders = next(self._lister.listings(prices, floor, most, request.depth, halt))
+        ports, paid, bounds = self._endings(orders, prices, clock)
+        wanted = bounds - paid > floor
+        omitted = (bounds - paid)[~wanted].max(initial=orders.omitted_bound)
+        rows, endings = np.nonzero(wanted)
+        cargoes, ends = orders.cargo_key[rows], ports[wanted] * request.by_end
+        ranks = np.lexsort((-bounds[wanted], ends, cargoes))
+        rows, endings, cargoes, ends = rows[ranks], endings[ranks], cargoes[ranks], ends[ranks]
+        differs = (cargoes[1:] != cargoes[:-1]) | (ends[1:] != ends[:-1])
+        firsts = np.flatnonzero(np.append(True, differs)[: len(rows)])
+        members = Members(
+            np.append(firsts, len(rows)),
+            rows.astype(np.int32),
+            endings.astype(np.int16),
+            bounds[rows, endings],
+            orders.stops.astype(np.int16),
+            orders.key,
+        )
+        return Candidates(self._items(members.stops[rows[firsts]]), ends[firsts], members, omitted)
+
+    def _items(self, orders: NDArray[np.int16]) -> NDArray[np.int16]:
+        cargo_of = np.full(self.fleet.stops.shape[1], NONE, np.int16)
+        cargo_of[self.fleet.first_stops] = range(len(self.fleet.first_stops))
+        items = np.sort(cargo_of[orders], axis=1)[:, ::-1]
+        return items[:, : (items != NONE).any(axis=0).sum()].copy()
+
+    def _prices(self, request: PricingRequest, owner: int) -> Prices:
+        duals, ends = np.zeros(self.fleet.stops.shape[1]), request.end_duals[owner]
+        duals[self.fleet.first_stops] = request.item_duals
+        return Prices(duals, ends, best_endings(self.fleet, self.vessel, ends))
+
+    def _select(
+        self, orders: Orders, request: PricingRequest, prices: Prices, floor: float, clock: Clock
+    ) -> Pricing:
+        (_, paid, bounds), params, values = (
+            self._endings(orders, prices, clock),
+            self._params,
+            self._values,
+        )
+        by_cargoes: dict[int, Column] = {}
+        nodes = int(min(request.depth * params.nodes_per_depth, params.node_limit))
+        last_search = values.searches + request.depth * params.tries_per_depth
+        for at, ending in _descending(bounds - paid, floor):
+            if len(by_cargoes) == request.most or values.searches >= last_search or clock.expired:
                 break
-            same_cargoes = by_cargoes.setdefault(int(orders.cargo_key[at]), [])
-            # With the same cargoes, a route that leads by more than its end can cost is as good.
-            beaten = -np.inf
-            if lead is not None:
-                to_end = lead[ends[at, ending]]
-                beaten = max((c.profit - to_end[c.end] for c in same_cargoes), default=-np.inf)
-            elif same_cargoes:
-                continue
-            row, needed = int(rows[at]), max(floor + dual_sums[at, ending], beaten)
-            tries -= self._value(orders.stops[at], row, ending, needed, node_limit)
-            if (column := self._valued.get((row, ending))) and column.profit > needed:
-                same_cargoes.append(column)
-                columns.append(column)
-                beaten = column.profit
-            dominated[at, ending] = self._bounds[row, ending] <= beaten
-        reduced = self._bounds[rows] - dual_sums
-        omitted = reduced[~dominated].max(initial=orders.omitted_bound)
-        return Pricing(columns, reduced.max(initial=omitted), omitted)
+            if (cargoes := int(orders.cargo_key[at])) not in by_cargoes:
+                order, needed = (orders.stops[at], int(orders.key[at])), floor + paid[at, ending]
+                bounds[at, ending], column = values.value(
+                    *order, ending, bounds[at, ending], needed, nodes
+                )
+                if column and column.profit > needed:
+                    by_cargoes[cargoes] = column
+        return Pricing(list(by_cargoes.values()), (bounds - paid).max(initial=orders.omitted_bound))
+
+    def _endings(self, orders: Orders, prices: Prices, clock: Clock) -> _Endings:
+        ports = np.empty((len(orders.key), 1 + self._buys * len(self._bunker_ports)), np.int64)
+        ports[:, 0], ports[:, 1:] = orders.last_port, self._bunker_ports[: ports.shape[1] - 1]
+        paid = orders.dual_sum[:, None] + prices.ends[ports]
+        bounds = orders.bound[:, None] + paid
+        if self._buys and len(rows := self._bound(orders, clock)):
+            bounds = self._bounds[rows] = np.minimum(self._bounds[rows], bounds)
+        return _Endings(ports, paid, bounds)
 
     def _bound(self, orders: Orders, clock: Clock) -> np.ndarray:
         """Each order's row in the table of bounds. Empty if time ran out."""
@@ -97,23 +143,6 @@ class VesselPricer:
             bound_endings(self.fleet, self.vessel, orders.stops[chunk], self._bounds[first:])
             self._rows.update((keys[at], first + k) for k, at in enumerate(chunk))
         return np.array([self._rows[key] for key in keys], np.int64)
-
-    def _value(self, order: np.ndarray, row: int, ending: int, needed: float, nodes: int) -> bool:
-        """Find out if the ending earns more than `needed`. Say whether that took any work."""
-        known, bound = self._valued.get((row, ending)), self._bounds[row, ending]
-        have = known.profit if known else -np.inf
-        if bound <= max(needed, have) or nodes <= self._nodes_spent.get((row, ending), 0):
-            return False
-        # Look a little lower than needed, or each small change of duals would ask again.
-        lower = needed - self._params.undercut * (bound - needed)
-        floor = max(lower - self._params.least_undercut * abs(needed), have)
-        profit, bound, route = place_bunkers(self.fleet, self.vessel, order, ending, floor, nodes)
-        self._bounds[row, ending] = min(bound, self._bounds[row, ending] + BETTER)
-        if profit > -np.inf:
-            self._valued[row, ending] = make_column(self.fleet, self.vessel, route.tolist(), profit)
-        if bound > max(floor, profit):
-            self._nodes_spent[row, ending] = nodes
-        return True
 
 
 def _descending(reduced: Array, floor: float) -> Iterator[tuple[int, int]]:

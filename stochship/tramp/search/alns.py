@@ -8,19 +8,20 @@ from functools import partial
 
 import numpy as np
 
+from stochship.columns.closing import close_gap
 from stochship.columns.dive import dive
-from stochship.columns.enumeration import close_gap
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.incumbent import Incumbent
 from stochship.columns.master import Master
 from stochship.columns.pool_pricer import PoolPricer
 from stochship.columns.problem import Column
 from stochship.runtime.clock import Clock
+from stochship.runtime.crew import Crew
+from stochship.runtime.threads import map_until
 from stochship.tramp.engine.completion import best_endings
 from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.engine.records import Fleet, Records
 from stochship.tramp.engine.stops import NONE
-from stochship.tramp.engine.threads import map_until
 from stochship.tramp.params import AlnsParams
 from stochship.tramp.search.chain import Chain
 from stochship.tramp.search.solution import CARGO, END, LEG, SearchData
@@ -122,7 +123,8 @@ class Alns:
         relaxation, master = self._update_duals(clock.part(self._params.relaxation_share))
         if relaxation:
             dive(master, self._seen, incumbent, clock)
-            close_gap(self._seen, relaxation, master.binding_cuts(), incumbent, clock, prove=False)
+            cuts, crew = master.binding_cuts(), Crew(threads=len(self._chains))
+            close_gap(self._seen, relaxation, cuts, incumbent, clock, crew, prove=False)
         if incumbent.value > before:
             self._restart()
 

@@ -5,10 +5,11 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stochship.runtime.clock import Clock
-from stochship.tramp.engine.records import Flags
 
+Flags = NDArray[np.bool_]
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
