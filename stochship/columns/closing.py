@@ -13,7 +13,7 @@ from stochship.columns.node_program import Start
 from stochship.columns.params import PARAMS
 from stochship.columns.pool import Pool
 from stochship.columns.pool_search import PoolSearch
-from stochship.columns.problem import Column, Pricer
+from stochship.columns.problem import Column, ListingPricer
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Crew
 
@@ -53,7 +53,7 @@ class _Growth:
 
 
 def close_gap(
-    pricer: Pricer,
+    pricer: ListingPricer,
     relaxation: Relaxation,
     cuts: Sequence[Cut],
     incumbent: Incumbent,

@@ -9,7 +9,7 @@ from stochship.columns.incumbent import Incumbent
 from stochship.columns.listing import Listing
 from stochship.columns.master import Master
 from stochship.columns.params import PARAMS
-from stochship.columns.problem import INTEGRALITY, Column, Pricer, Pricing, PricingRequest
+from stochship.columns.problem import INTEGRALITY, Column, ListingPricer, Pricing, PricingRequest
 from stochship.runtime.clock import Clock
 
 
@@ -17,7 +17,7 @@ from stochship.runtime.clock import Clock
 class ResidualPricer:
     """The pricer, for the owners and items that the fixed columns leave."""
 
-    pricer: Pricer
+    pricer: ListingPricer
     scale: float
     owners: set[int] = field(default_factory=set)
     items: set[int] = field(default_factory=set)
@@ -42,7 +42,7 @@ class ResidualPricer:
         return replace(request, item_duals=duals, floor=floor)
 
 
-def dive(master: Master, pricer: Pricer, incumbent: Incumbent, clock: Clock) -> None:
+def dive(master: Master, pricer: ListingPricer, incumbent: Incumbent, clock: Clock) -> None:
     """It works on a copy of `master`, and hands back the columns that it finds.
 
     `clock` limits its pricing. After that it goes on with the columns in hand.

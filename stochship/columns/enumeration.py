@@ -14,9 +14,10 @@ from stochship.columns.generate import Relaxation
 from stochship.columns.incumbent import Incumbent
 from stochship.columns.listing import Listing
 from stochship.columns.params import PARAMS
-from stochship.columns.problem import Array, Column, Pricer, PricingRequest, Problem
+from stochship.columns.problem import Array, Column, ListingPricer, PricingRequest, Problem
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Crew
+from stochship.runtime.threads import Flags
 
 _ROUNDING = 1e-9  # of the problem's scale
 
@@ -35,7 +36,7 @@ def first_width(relaxation: Relaxation, incumbent: Incumbent) -> float:
 
 
 def list_within(
-    pricer: Pricer, relaxation: Relaxation, problem: Problem, width: float, clock: Clock
+    pricer: ListingPricer, relaxation: Relaxation, problem: Problem, width: float, clock: Clock
 ) -> tuple[list[Listing], float]:
     """For the eldest of each set of sisters, and a bound on the plans with any other column."""
     duals, floor = relaxation.duals, _floor(relaxation, problem, width)
@@ -55,7 +56,7 @@ def _outside(relaxation: Relaxation, omitted: dict[int, float]) -> float:
 
 
 def enumerate_columns(
-    pricer: Pricer,
+    pricer: ListingPricer,
     relaxation: Relaxation,
     incumbent: Incumbent,
     width: float,
@@ -65,7 +66,7 @@ def enumerate_columns(
     """Every column within the width that no other dominates, valued, and the incumbent's own."""
     problem = incumbent.problem
     listings, _ = list_within(pricer, relaxation, problem, width, clock)
-    value = partial(_value_all, problem, relaxation, _floor(relaxation, problem, width), clock)
+    value = partial(_value_all, problem, relaxation, _floor(relaxation, problem, width))
     with crew.sharing(listings) as shared:
         answers = shared.map(value, range(len(listings)), clock)
     valued = {each.owner: answer for each, answer in zip(listings, answers, strict=True)}
@@ -83,9 +84,9 @@ def _value_all(
     problem: Problem,
     relaxation: Relaxation,
     floors: Array,
-    clock: Clock,
     listings: list[Listing],
     at: int,
+    halt: Flags,
 ) -> tuple[list[Column], float]:
     """The columns, and a bound on the net profit of those that are missing."""
     listing, duals = listings[at], relaxation.duals
@@ -99,7 +100,7 @@ def _value_all(
         alike = by_items.setdefault(listing.items[candidate].tobytes(), [])
         beaten = max((c.profit - lead[end, c.end] for c in alike), default=-math.inf)
         needed = max(floors[owner] + paid[candidate], beaten)
-        if bound > needed and not clock.expired:
+        if bound > needed and not halt[0]:
             bound, _, column = listing.valuer.value(candidate, needed)
             if column and column.profit > needed:
                 alike.append(column)
@@ -110,7 +111,7 @@ def _value_all(
 
 
 def widening_pools(
-    pricer: Pricer, relaxation: Relaxation, incumbent: Incumbent, clock: Clock, crew: Crew
+    pricer: ListingPricer, relaxation: Relaxation, incumbent: Incumbent, clock: Clock, crew: Crew
 ) -> Iterator[Enumeration]:
     """Pools that each reach further below the bound, up to the one that the proof needs."""
     width, searched = (

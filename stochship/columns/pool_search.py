@@ -20,6 +20,7 @@ from stochship.columns.sifting import Sifter
 from stochship.columns.tree import ROOT, BranchAndCut, State
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Shared
+from stochship.runtime.threads import Flags
 
 
 class _Hand(NamedTuple):
@@ -91,7 +92,7 @@ class PoolSearch:
             tree.tighten()
 
 
-def _play(pool: Pool, hand: _Hand) -> _Played:
+def _play(pool: Pool, hand: _Hand, _: Flags) -> _Played:
     own = Incumbent(pool.problem, hand.gap, hand.clock)
     own.plan, own.value = hand.plan, hand.value
     tree = BranchAndCut(pool.private(), own, hand.clock, hand.scores.copy())

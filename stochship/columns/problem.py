@@ -123,5 +123,7 @@ class Pricer(Protocol):
 
     def price(self, request: PricingRequest, clock: Clock) -> list[Pricing]: ...
 
+
+class ListingPricer(Pricer, Protocol):
     def list_columns(self, request: PricingRequest, clock: Clock) -> "list[Listing]":
         """All that are wanted, for each owner that has a floor."""

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Generic, TypeVar, cast
 
 from threadpoolctl import ThreadpoolController
@@ -12,7 +12,7 @@ from threadpoolctl import ThreadpoolController
 from stochship.runtime.clock import Clock
 from stochship.runtime.dispatch import Item, Result
 from stochship.runtime.ranks import Ranks
-from stochship.runtime.threads import map_until
+from stochship.runtime.threads import Flags, map_until
 
 Data = TypeVar("Data")
 
@@ -53,9 +53,9 @@ class Shared(Generic[Data]):
             method(self._data, *args)
 
     def map(
-        self, work: Callable[[Data, Item], Result], items: Sequence[Item], clock: Clock
+        self, work: Callable[[Data, Item, Flags], Result], items: Sequence[Item], clock: Clock
     ) -> list[Result]:
-        """`work(data, item)` for each item. It must leave the data as it is."""
+        """`work(data, item, halt)` for each item. It must leave the data as it is."""
         ranks, threads = self.crew.ranks, self.crew.threads
         count = min(ranks.size, -(-len(items) // threads))
         if count < 2:
@@ -79,11 +79,11 @@ def _update(_rank: int, _size: int, key: int, method: Callable[..., object], arg
 
 
 def _work(
-    task: tuple[int, Callable[[Data, Item], Result], Sequence[Item], int, Clock],
+    task: tuple[int, Callable[[Data, Item, Flags], Result], Sequence[Item], int, Clock],
 ) -> list[Result]:
     key, work, items, threads, clock = task
     with one_blas_thread():
-        return map_until(clock, lambda item, _: work(cast(Data, _held[key]), item), items, threads)
+        return map_until(clock, partial(work, cast(Data, _held[key])), items, threads)
 
 
 @contextmanager

@@ -78,14 +78,29 @@ class AlnsParams(NamedTuple):
     nodes_per_call: int = 4  # added to that limit
 
 
+class BoundingParams(NamedTuple):
+    classes: tuple[int, ...] = (1, 4)  # of labels, in each stage of heuristic pricing
+    heuristic_share: float = 0.5  # of the time, for those stages
+    orders_per_column: int = 6  # listed for each column wanted
+    most_labels: int = 3_000_000  # for one vessel, at about 150 bytes each
+    first_step: float = 0.2  # by which the premium falls, as a share of a typical prize
+    growth: float = 6.0  # of the labels that is aimed at, from one premium to the next
+    least_growth: float = 1.3  # for which another is tried
+    time_margin: float = 0.6  # of the time left, which the next is expected to take at most
+    kept_orders: int = 100  # for each vessel, that are valued as true routes
+
+
 class PlannerParams(NamedTuple):
     """A share is of the time that is left when its step begins."""
 
     pricing: PricingParams = PricingParams()
     alns: AlnsParams = AlnsParams()
+    bounding: BoundingParams = BoundingParams()
     large: int = 4000  # cargoes × vessels, from which a brief ALNS gives the first plan
     many_arcs: int = 20_000  # for each vessel, beyond which it does so too
     brief_share: float = 0.1  # for that ALNS
+    arcs_per_second: int = 200_000  # of each core's time, beyond which graphs are too slow to price
+    bounding_share: float = 0.6  # for the bound that needs no graphs
     graph_share: float = 0.3  # for building the graphs
     pricing_share: float = 0.7  # for column generation and its dive
     heuristic_share: float = 0.55  # for heuristic pricing, before the dive

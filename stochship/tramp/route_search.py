@@ -14,10 +14,11 @@ from stochship.columns.enumeration import Enumeration, enumerate_columns, wideni
 from stochship.columns.generate import Relaxation, generate
 from stochship.columns.incumbent import Incumbent
 from stochship.columns.master import Master
-from stochship.columns.problem import Column, Pricer
+from stochship.columns.problem import Column, ListingPricer
 from stochship.errors import InputError
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Crew
+from stochship.tramp.bounding import Bounding, first_bound
 from stochship.tramp.engine.pricer import FleetPricer
 from stochship.tramp.engine.problem import idle_routes
 from stochship.tramp.engine.records import Fleet
@@ -48,8 +49,8 @@ class RouteSearch:
         self.idle = idle_routes(fleet)
         self._seed, self._crew, self._params = seed, crew, params
         self._graphs = FleetPricer(fleet, crew, params.pricing)
-        self._pricer: Pricer = self._graphs
-        self._too_many = routes == "alns"
+        self._pricer: ListingPricer = self._graphs
+        self._too_few_arcs = math.inf if routes == "alns" else 0.0  # as a limit on the graphs
         self._promising: list[Column] = []
 
     def narrowed(self, fleet: Fleet, scale: float) -> "RouteSearch":
@@ -64,14 +65,30 @@ class RouteSearch:
         """Search until the incumbent is solved, time runs out, or nothing more can be done."""
         if incumbent.solved:
             return
+        if self.routes != "alns":
+            incumbent.tighten(first_bound(self.fleet, incumbent.problem))
         if root := self._price(incumbent, columns):
             if self.routes == "enumerated":
                 listed = self._every_route(root, incumbent)
                 search_pool(*listed, [], incumbent, incumbent.clock, self._crew)
             else:
                 close_gap(self._pricer, *root, incumbent, incumbent.clock, self._crew)
+        elif self.routes == "auto" and self._graphs.arcs == math.inf:
+            self._bound(incumbent, columns)
         if self.routes in ("auto", "alns") and not (incumbent.solved or incumbent.clock.expired):
             self._alns(incumbent, columns).run(incumbent.clock)
+
+    def _bound(self, incumbent: Incumbent, columns: list[Column]) -> None:
+        """With no graphs. The orders that it meets then make a pool."""
+        clock, params = incumbent.clock, self._params
+        self._alns(incumbent, columns).run_briefly(clock.part(params.brief_share))
+        if incumbent.solved or clock.expired:
+            return
+        bounding = Bounding(self.fleet, incumbent, self._crew, params.bounding)
+        bounding.run([*self.idle, *incumbent.plan, *columns], clock.part(params.bounding_share))
+        columns += bounding.routes(clock.part(params.brief_share))
+        known, rest = [*self.idle, *incumbent.plan, *columns], clock.part(params.listing_share)
+        search_pool(known, math.inf, [], incumbent, rest, self._crew)
 
     def pool(self, incumbent: Incumbent, columns: list[Column]) -> Enumeration:
         """The routes for another solver: where they can be priced, all that an optimum needs."""
@@ -121,7 +138,7 @@ class RouteSearch:
         """Solve the relaxation over every route. None if there are too many for the time."""
         clock, params = incumbent.clock, self._params
         self.used = "priced" if self.routes == "auto" else self.routes
-        if self._too_many or not self._build(incumbent, columns):
+        if not self._build(incumbent, columns):
             return None
         incumbent.report("pricing routes")
         self.used = "priced and alns" if self.used == "alns" else self.used
@@ -145,18 +162,24 @@ class RouteSearch:
         """Build the graphs of orders, with a quick plan first where pricing will be slow."""
         problem, clock, params = incumbent.problem, incumbent.clock, self._params
         auto, loading = self.routes == "auto", params.loading_seconds
+        most_arcs = params.pricing.fleet_arcs
+        if auto:
+            seconds = max(clock.left, params.pool_seconds) * self._crew.size
+            most_arcs = int(min(most_arcs, params.arcs_per_second * seconds))
+        if most_arcs < 2 * self._too_few_arcs:
+            return False
         may_run_alns = auto and not self._promising
         large = len(problem.left) * problem.owners >= params.large
         if may_run_alns and large:
             self._alns(incumbent, columns).run_briefly(clock.part(params.brief_share, loading))
         incumbent.report("finding orders of cargoes")
         building = clock.part(params.graph_share, loading) if auto else clock
-        if not self._graphs.build(building):
+        if not self._graphs.build(most_arcs, building):
             if not (auto or building.expired):
                 raise InputError(
                     f"This case has too many routes for --routes {self.routes}. Use --routes auto."
                 )
-            self._too_many = not building.expired
+            self._too_few_arcs = 0.0 if building.expired else most_arcs
             return False
         if may_run_alns and not large and self._graphs.arcs > params.many_arcs * problem.owners:
             self._alns(incumbent, columns).run_briefly(clock.part(params.brief_share, loading))

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.compiling import jit, jit_lean
+from stochship.runtime.threads import Flags
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.graph import DONE, LADEN, Graph
 from stochship.tramp.engine.labels import LABEL, call, end_labels, keep, need_time, sail, stow
 from stochship.tramp.engine.moves import MOVE, list_moves, most_moves
-from stochship.tramp.engine.records import Flags, Fleet, Records
+from stochship.tramp.engine.records import Fleet, Records
 from stochship.tramp.engine.stops import NONE
 from stochship.tramp.engine.supply import cap
 from stochship.tramp.pace import Array, priced

@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.compiling import jit, jit_lean
+from stochship.runtime.threads import Flags
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.labels import overload_cost
 from stochship.tramp.engine.links import least_link
 from stochship.tramp.engine.program import load_factor
-from stochship.tramp.engine.records import LATE, OVERLOAD, Flags, Fleet, Records, Stops, record
+from stochship.tramp.engine.records import LATE, OVERLOAD, Fleet, Records, Stops, record
 from stochship.tramp.engine.stops import NONE
 from stochship.tramp.pace import Array
 

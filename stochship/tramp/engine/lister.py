@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from stochship.runtime.threads import Flags
 from stochship.tramp.engine.completion import (
     Beam,
     Completions,
@@ -12,7 +13,7 @@ from stochship.tramp.engine.completion import (
 )
 from stochship.tramp.engine.graph import Graph
 from stochship.tramp.engine.orders import Orders, list_orders
-from stochship.tramp.engine.records import Flags, Fleet
+from stochship.tramp.engine.records import Fleet
 from stochship.tramp.pace import Array
 from stochship.tramp.params import PricingParams
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.compiling import jit, jit_lean
+from stochship.runtime.threads import Flags
 from stochship.tramp.engine.completion import Completions, Prices
 from stochship.tramp.engine.graph import DONE, LADEN, Graph, splitmix
 from stochship.tramp.engine.labels import (
@@ -24,7 +25,7 @@ from stochship.tramp.engine.labels import (
     stow,
 )
 from stochship.tramp.engine.moves import MOVE, list_moves, most_moves
-from stochship.tramp.engine.records import BETTER, Flags, Fleet, Records, record
+from stochship.tramp.engine.records import BETTER, Fleet, Records, record
 from stochship.tramp.engine.stops import NONE
 from stochship.tramp.pace import Array
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,17 +11,16 @@ from stochship.columns.listing import Listing
 from stochship.columns.problem import Pricing, PricingRequest
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Crew
-from stochship.runtime.threads import map_until
+from stochship.runtime.threads import Flags, map_until
 from stochship.tramp.engine.graph import build_graph
-from stochship.tramp.engine.problem import sisters
-from stochship.tramp.engine.records import Flags, Fleet
+from stochship.tramp.engine.records import Fleet
+from stochship.tramp.engine.sisters import Ask, price_once, sisters
 from stochship.tramp.engine.values import CandidateValuer, RouteValues
 from stochship.tramp.engine.vessel_pricer import Candidates, VesselPricer
 from stochship.tramp.params import PricingParams
 
 Answer = TypeVar("Answer")
 _SHORTEST_BUCKET = 1e-3  # days
-_SAME_DUAL = 1e-4  # money
 
 
 class FleetPricer:
@@ -37,33 +36,21 @@ class FleetPricer:
         self._values = {v: RouteValues(fleet, v, params) for v in sorted(set(self._elders))}
         self.arcs = math.inf
 
-    def build(self, clock: Clock) -> bool:
-        """Build each vessel's graph. False if there are too many orders, or too little time."""
-        self.arcs = sum(self._ask(_RankPricer.build, self._values, clock))
+    def build(self, most_arcs: int, clock: Clock) -> bool:
+        """Build each vessel's graph. False if they need more arcs in all, or more time."""
+        self.arcs = sum(self._ask(_RankPricer.build, self._values, most_arcs, clock))
         return self.arcs < math.inf
 
     def price(self, request: PricingRequest, clock: Clock) -> list[Pricing]:
-        """Sisters whose end duals differ by a constant are priced once."""
-        asks: dict[int, _Ask] = {}
-        asked: dict[int, tuple[int, float]] = {}  # for whom, and by how much its duals are higher
-        for owner in np.flatnonzero(request.floor < math.inf).tolist():
-            vessel, duals = self._elders[owner], request.end_duals
-            alike = (o for o in asks if asks[o].vessel == vessel)
-            first = next((o for o in alike if np.ptp(duals[owner] - duals[o]) < _SAME_DUAL), owner)
-            asked[owner] = first, (shift := float((duals[owner] - duals[first]).min()))
-            lowest = asks[first].floor if first in asks else math.inf
-            asks[first] = _Ask(vessel, first, min(lowest, request.floor[owner] + shift))
-        shares = self._ask(_RankPricer.price, request, list(asks.values()), clock)
-        found = {owner: answer for share in shares for owner, answer in share.items()}
-        answers = [Pricing([], math.inf)] * len(self._elders)
-        for owner, (first, shift) in asked.items():
-            columns = [column._replace(owner=owner) for column in found[first].columns]
-            answers[owner] = Pricing(columns, found[first].upper_bound - shift)
-        return answers
+        def answer(asks: list[Ask]) -> dict[int, Pricing]:
+            shares = self._ask(_RankPricer.price, request, asks, clock)
+            return {owner: pricing for share in shares for owner, pricing in share.items()}
+
+        return price_once(request, self._elders, answer)
 
     def list_columns(self, request: PricingRequest, clock: Clock) -> list[Listing]:
         owners = np.flatnonzero(request.floor < math.inf).tolist()
-        asks = [_Ask(self._elders[owner], owner, request.floor[owner]) for owner in owners]
+        asks = [Ask(self._elders[owner], owner, request.floor[owner]) for owner in owners]
         shares = self._ask(_RankPricer.list_candidates, request, asks, clock)
         found = {owner: answer for share in shares for owner, answer in share.items()}
         listings = []
@@ -81,14 +68,6 @@ class FleetPricer:
         return self._ranks.each(_on_rank, self._key, self._threads, method, *args)
 
 
-class _Ask(NamedTuple):
-    """Use this vessel's graph for this owner."""
-
-    vessel: int
-    owner: int
-    floor: float
-
-
 class _RankPricer:
     """The pricers of every `size`th vessel from `rank` on."""
 
@@ -96,17 +75,17 @@ class _RankPricer:
         self._threads, self._share = threads, slice(rank, None, size)
         self._pricers: dict[int, VesselPricer] = {}
 
-    def build(self, values: dict[int, RouteValues], clock: Clock) -> float:
+    def build(self, values: dict[int, RouteValues], fleet_arcs: int, clock: Clock) -> float:
         """The arcs that it holds, or ∞ if a graph is missing."""
         vessels, fleet, params = list(values)[self._share], values[0].fleet, values[0].params
         bucket = _bucket_days(fleet, params)
-        most_arcs = min(params.vessel_arcs, params.arc_shares * params.fleet_arcs // len(values))
+        most_arcs = min(params.vessel_arcs, params.arc_shares * fleet_arcs // len(values))
 
         def build_one(vessel: int, halt: Flags) -> None:
             graph, fits = build_graph(fleet, vessel, bucket, most_arcs, halt)
             if fits:
                 self._pricers[vessel] = VesselPricer(values[vessel], graph)
-            halt[0] |= not fits or self._arcs() > params.fleet_arcs
+            halt[0] |= not fits or self._arcs() > fleet_arcs
 
         map_until(clock, build_one, [v for v in vessels if v not in self._pricers], self._threads)
         return self._arcs() if len(self._pricers) == len(vessels) else math.inf
@@ -114,22 +93,22 @@ class _RankPricer:
     def _arcs(self) -> int:
         return sum(len(pricer.graph.arcs) for pricer in list(self._pricers.values()))
 
-    def price(self, request: PricingRequest, asks: list[_Ask], clock: Clock) -> dict[int, Pricing]:
-        def price(ask: _Ask, halt: Flags) -> Pricing:
+    def price(self, request: PricingRequest, asks: list[Ask], clock: Clock) -> dict[int, Pricing]:
+        def price(ask: Ask, halt: Flags) -> Pricing:
             return self._pricers[ask.vessel].price(request, ask.owner, ask.floor, clock, halt)
 
         return self._answer(price, asks, clock)
 
     def list_candidates(
-        self, request: PricingRequest, asks: list[_Ask], clock: Clock
+        self, request: PricingRequest, asks: list[Ask], clock: Clock
     ) -> dict[int, Candidates]:
-        def listed(ask: _Ask, halt: Flags) -> Candidates:
+        def listed(ask: Ask, halt: Flags) -> Candidates:
             return self._pricers[ask.vessel].list_candidates(request, ask.owner, clock, halt)
 
         return self._answer(listed, asks, clock)
 
     def _answer(
-        self, work: Callable[[_Ask, Flags], Answer], asks: list[_Ask], clock: Clock
+        self, work: Callable[[Ask, Flags], Answer], asks: list[Ask], clock: Clock
     ) -> dict[int, Answer]:
         """A pricer is for one thread at a time. The largest go first, so that all end together."""
 

@@ -6,6 +6,7 @@ from stochship.columns.problem import Column, Problem
 from stochship.repositioning.stage import Stage
 from stochship.tramp.case import Case
 from stochship.tramp.engine.records import Fleet
+from stochship.tramp.engine.sisters import sisters
 from stochship.tramp.engine.stops import NONE
 
 
@@ -23,14 +24,6 @@ def to_problem(case: Case, fleet: Fleet, stage: Stage | None) -> Problem:
         worst_loss += float(stage.cost.max()) * len(case.vessels) + stage.stakes
     elders = sisters(fleet, *([stage.cost.swapaxes(0, 1), stage.own] if stage else []))
     return Problem(len(case.vessels), len(case.ports), left, scale, worst_loss, stage, elders)
-
-
-def sisters(fleet: Fleet, *tables: np.ndarray) -> tuple[int, ...]:
-    """For each vessel, the first that is the same in the fleet and in these tables by vessel."""
-    first: dict[bytes, int] = {}
-    rows = zip(fleet.ships, fleet.stops, fleet.paces, *tables, strict=True)
-    keys = (b"".join(part.tobytes() for part in row) for row in rows)
-    return tuple(first.setdefault(key, vessel) for vessel, key in enumerate(keys))
 
 
 def idle_routes(fleet: Fleet) -> list[Column]:

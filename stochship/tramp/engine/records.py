@@ -9,7 +9,6 @@ from stochship.tramp.engine.stops import BUNKER, NONE
 from stochship.tramp.pace import Array
 
 Stops = NDArray[np.int32]
-Flags = NDArray[np.bool_]
 Records = NDArray[np.void]  # A kernel reads a record's field as `stop.port`, and Python by name.
 
 LATE = 1e-7  # days: more lenient than the exact program, so that no search is stricter

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 from stochship.columns.problem import Column, Pricing, PricingRequest
 from stochship.runtime.clock import Clock
+from stochship.runtime.threads import Flags
 from stochship.tramp.engine.bunkering import bound_endings
 from stochship.tramp.engine.completion import Prices, best_endings
 from stochship.tramp.engine.graph import Graph
 from stochship.tramp.engine.lister import Lister
 from stochship.tramp.engine.orders import Orders
-from stochship.tramp.engine.records import Flags
 from stochship.tramp.engine.stops import NONE
 from stochship.tramp.engine.values import Members, RouteValues
 from stochship.tramp.pace import Array

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.compiling import jit, jit_lean
-from stochship.tramp.engine.records import Flags, Fleet
+from stochship.runtime.threads import Flags
+from stochship.tramp.engine.records import Fleet
 from stochship.tramp.pace import Array
 from stochship.tramp.params import AlnsParams
 from stochship.tramp.search.cache import RouteCache, look_up

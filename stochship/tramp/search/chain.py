@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from stochship.columns.problem import Column
-from stochship.tramp.engine.records import Flags, Fleet
+from stochship.runtime.threads import Flags
+from stochship.tramp.engine.records import Fleet
 from stochship.tramp.engine.routes import make_column
 from stochship.tramp.engine.stops import NONE
 from stochship.tramp.params import AlnsParams

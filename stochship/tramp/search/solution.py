@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.runtime.compiling import jit_lean
+from stochship.runtime.threads import Flags
 from stochship.runtime.untyped import NumbaObject
 from stochship.tramp.engine.graph import best_tonnes, splitmix
 from stochship.tramp.engine.links import boarded, least_link
-from stochship.tramp.engine.records import LATE, OVERLOAD, Flags, Records, record
+from stochship.tramp.engine.records import LATE, OVERLOAD, Records, record
 from stochship.tramp.engine.stops import NONE
 
 LEG = record(f8="days cost")
