@@ -58,7 +58,7 @@ def choose_sides(
     `scores` holds how each branch did when it was last probed, and is brought up to date.
     """
     program, gap = node.program, node.value - cutoff
-    if not (candidates := _candidates(node)):
+    if not (gap > 0 and (candidates := _candidates(node))):  # or the simplex was cut short
         return _last_resort(node)
     known = sorted((b for b in candidates if b in scores), key=lambda b: -scores[b] * candidates[b])
     fresh = sorted((b for b in candidates if b not in scores), key=lambda b: -candidates[b])

@@ -98,20 +98,34 @@ class Pool:
         marked[rows], marked[-1] = 1, 0
         return _count_marked(self.rows, choices, marked)
 
-    def net_profits(self, choices: Indices, duals: "PoolDuals") -> tuple[Array, Array]:
-        """Each choice's profit less its duals, and the greatest for each owner.
-
-        After the owners comes the sum of what could be gained by leaving items.
-        """
+    def net_profits(self, choices: Indices, duals: "PoolDuals") -> "NetProfits":
         # Half a count, rounded down, is half the count less half its parity.
         rows = np.append(duals.rows + duals.of_sets @ duals.sets / 2, 0.0)
         words = -(-len(duals.sets) // 64)
         members, halves = np.zeros((len(rows), 64 * words), bool), np.zeros(64 * words)
         members[:-1, : len(duals.sets)], halves[: len(duals.sets)] = duals.sets.T, duals.of_sets / 2
         packed = np.packbits(members, axis=1, bitorder="little").view("<u8")
-        best = np.full(self.nobody + 1, -np.inf)
-        terms = rows, duals.links, packed, halves.reshape(-1, 8) @ _BYTE_BITS, best
-        return _net_profits(self.rows, self.links, self.profits, choices, *terms), best
+        terms = rows, duals.links, packed, halves.reshape(-1, 8) @ _BYTE_BITS
+        net = _net_profits(self.rows, self.links, self.profits, choices, *terms)
+        ends = np.cumsum(self.sums[: self.problem.owners]).astype(np.int64)
+        starts = np.append(0, ends[:-1])
+        taken, leaving = _take_best(self.rows, choices, net, starts, ends, self.nobody)
+        best, last = np.zeros((2, self.nobody + 1))
+        elders = np.flatnonzero(ends > starts)
+        best[elders], last[elders] = taken[starts[elders]], taken[ends[elders] - 1]
+        return NetProfits(net, float(taken.sum()) + leaving, best, last)
+
+
+class NetProfits(NamedTuple):
+    """`each` choice's profit less its duals, and the `total` if each owner picks for itself.
+
+    Sisters then pick different choices. By row, `best` and `last` are the first and last picks.
+    """
+
+    each: Array
+    total: float
+    best: Array
+    last: Array
 
 
 class PoolDuals(NamedTuple):
@@ -144,11 +158,9 @@ def _net_profits(
     link_duals: Array,
     members: NDArray[np.uint64],
     by_byte: Array,
-    best: Array,
 ) -> Array:
     """`members[row]` has a bit for each set, and `by_byte` sums the duals of eight of them."""
-    net, nobody = np.empty(len(choices)), len(best) - 1
-    best[nobody] = 0.0
+    net = np.empty(len(choices))
     for at in range(len(choices)):
         choice = np.uint64(choices[at])
         mine, value = rows[choice], profits[choice] - link_duals[links[choice]]
@@ -161,9 +173,36 @@ def _net_profits(
             for byte in range(8):
                 odd += by_byte[8 * word + byte, (parity >> np.uint64(8 * byte)) & np.uint64(255)]
             value += odd
-        net[at], owner = value, mine[0]
-        best[owner] = best[owner] + max(value, 0.0) if owner == nobody else max(best[owner], value)
+        net[at] = value
     return net
+
+
+@jit
+def _take_best(
+    rows: NDArray[np.uint16],
+    choices: Indices,
+    net: Array,
+    starts: Indices,
+    ends: Indices,
+    nobody: int,
+) -> tuple[Array, float]:
+    """Each family's picks, in falling order from its start to its end, and the gain of leaving."""
+    taken, leaving = np.empty(len(starts)), 0.0
+    for place in range(len(taken)):
+        taken[place] = -np.inf
+    for at in range(len(choices)):
+        owner, value = rows[choices[at], 0], net[at]
+        if owner == nobody:
+            leaving += max(value, 0.0)
+            continue
+        while value > taken[ends[owner] - 1]:
+            place = ends[owner] - 1
+            while place > starts[owner] and taken[place - 1] < value:
+                taken[place], place = taken[place - 1], place - 1
+            taken[place] = value
+            if rows[choices[at], 1] < nobody:  # Only a choice with no item can be picked again.
+                break
+    return taken, leaving
 
 
 @jit

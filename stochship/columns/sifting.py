@@ -81,18 +81,16 @@ class Sifter:
 
     def _price(self, cutoff: float, slack: float, clock: Clock) -> Indices:
         """Tighten the bound, rule choices out, and return those that the program should have."""
-        pool, owners = self.pool, self.pool.problem.owners
+        pool = self.pool
         self.duals, constant = self.program.duals()
         while True:
-            net, best = pool.net_profits(self.choices, self.duals)
+            net, total, _, last = pool.net_profits(self.choices, self.duals)
             self.work += len(net) / PARAMS.choices_per_step
-            sums = pool.sums[:owners]
-            bound = constant + best[-1] + float(best[:owners][sums > 0] @ sums[sums > 0])
+            bound = constant + total
             self.bound = min(self.bound, bound)
             if self.bound <= cutoff:
                 return self.choices[:0]
-            best[-1] = 0.0
-            net = self._fix(net, bound + net - best[pool.rows[self.choices, 0]], cutoff)
+            net = self._fix(net, bound + net - last[pool.rows[self.choices, 0]], cutoff)
             if self.value > cutoff and self.bound <= self.value + slack:
                 return self.choices[:0]
             entering, more = self._entering(net, self.gap(cutoff), clock)
@@ -130,8 +128,8 @@ class Sifter:
     def seed(self, duals: PoolDuals, clock: Clock) -> None:
         """Start an empty program with the choices that are best at these duals."""
         pool = self.pool
-        net, best = pool.net_profits(self.choices, duals)
-        net -= np.append(best[:-1], 0.0)[pool.rows[self.choices, 0]]
+        net, _, best, _ = pool.net_profits(self.choices, duals)
+        net -= best[pool.rows[self.choices, 0]]
         near = np.argsort(-net)[: int(PARAMS.working_columns * self.program.rows)]
         for choice, loss in zip(self.choices[near].tolist(), -net[near], strict=True):
             if not (pool.settled[choice] or clock.expired):
@@ -154,8 +152,8 @@ class Sifter:
         program = self.program
         wanted = self.allowed[program.choices]
         if self.duals and wanted.sum() > (most := int(PARAMS.working_columns * program.rows)):
-            net = np.where(wanted, self.pool.net_profits(program.choices, self.duals)[0], -math.inf)
-            wanted[np.argsort(-net)[most:]] = False
+            net = self.pool.net_profits(program.choices, self.duals).each
+            wanted[np.argsort(np.where(wanted, -net, math.inf))[most:]] = False
         return program.start(wanted)
 
     def tidy(self) -> None:

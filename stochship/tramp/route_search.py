@@ -154,7 +154,7 @@ class RouteSearch:
             # Pools from unfinished duals are huge, so make the best of the routes in hand.
             known, rest = [*self.idle, *master.columns], clock.part(params.fallback_share)
             search_pool(known, math.inf, master.binding_cuts(), incumbent, rest, self._crew)
-        if not found or (pricing.expired and self.routes == "auto"):
+        if not found:
             return None
         return _Root(min(found, key=lambda r: r.bound), master.binding_cuts())
 
