@@ -9,7 +9,6 @@ from stochship.columns.incumbent import Incumbent
 from stochship.columns.master import Duals, Master
 from stochship.columns.params import PARAMS
 from stochship.columns.problem import Array, Pricer, PricingRequest
-from stochship.columns.smoothing import Smoother
 from stochship.runtime.clock import Clock
 
 
@@ -41,15 +40,13 @@ def generate(
     penalty, depth = PARAMS.penalty * problem.scale, float(PARAMS.first_depth)
     slack = PARAMS.first_slack * problem.scale
     master.penalise(penalty)
-    smoother = Smoother(PARAMS.smoothing if rounds == math.inf else 0.0)
     while rounds and not incumbent.solved and (value := master.solve(clock, slack)) is not None:
         rounds -= 1
         if value == -math.inf:
             break
         if not master.penalised and (plan := master.plan()):
             incumbent.update(plan)
-        own = master.duals()
-        duals = smoother.point(own)
+        duals = master.duals()
         floor = duals.owner + master.tolerance
         request = PricingRequest(
             duals.item, duals.end, floor, PARAMS.columns_per_round, depth=depth
@@ -61,16 +58,12 @@ def generate(
         incumbent.tighten(best.bound if best and pricer.exact else np.inf)
         master.drop_idle_rows(PARAMS.pricing_cut_age)
         added = master.add_columns(column for answer in answers for column in answer.columns)
-        if smoother.learn(own, duals, answers, master.tolerance):
-            slack = min(slack, PARAMS.later_slack * max(smoother.estimate - value, 0.0))
-            continue
         hidden = sum(
             not a.columns and a.upper_bound > low for a, low in zip(answers, floor, strict=True)
         )
         hidden = hidden if added else int((relaxation.upper_bounds > floor).sum())
         if added < 3 * hidden and depth < deepest:
             depth = PARAMS.depth_factor * depth if depth < PARAMS.last_depth else math.inf
-            smoother.forget()
         elif added < hidden and deepest < math.inf:
             break
         elif added:
@@ -80,7 +73,6 @@ def generate(
         elif master.penalised and penalty < 100 * problem.worst_loss:
             penalty *= PARAMS.penalty_factor
             master.penalise(penalty)
-            smoother.forget()
         else:
             break
     return best

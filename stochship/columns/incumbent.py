@@ -1,7 +1,8 @@
 """The best plan and the best bound so far."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from stochship.columns.problem import Column, Problem
@@ -25,6 +26,7 @@ class Incumbent:
         self.outside = -math.inf  # no plan that `problem` leaves out beats it
         self.on_report: Callable[[], None] = lambda: None
         self._progress, self._doing, self._reported = progress, "", -math.inf
+        self._one_step = False
 
     @property
     def cutoff(self) -> float:
@@ -47,7 +49,7 @@ class Incumbent:
         return better
 
     def tighten(self, bound: float) -> None:
-        self.bound = max(min(self.bound, max(bound, self.outside)), self.value)
+        self.bound = max(min(self.bound, max(float(bound), self.outside)), self.value)
         self.report()
 
     def relay(self, step: Step, outside: float = -math.inf) -> None:
@@ -58,6 +60,7 @@ class Incumbent:
         self._send(replace(step, best=best))
 
     def report(self, doing: str | None = None, now: bool = False) -> None:
+        doing = None if self._one_step else doing
         now = now or doing not in (None, self._doing)
         self._doing = doing or self._doing
         if not now and self.clock.elapsed < self._reported + _REPORT_SECONDS:
@@ -65,6 +68,15 @@ class Incumbent:
         self._reported = self.clock.elapsed
         self.on_report()
         self._send(Step(self._reported, self._doing, self.value))
+
+    @contextmanager
+    def one_step(self) -> Iterator[None]:
+        """What is done inside is reported as the step in hand."""
+        self._one_step = True
+        try:
+            yield
+        finally:
+            self._one_step = False
 
     def _send(self, step: Step) -> None:
         best = None if step.best == -math.inf else step.best

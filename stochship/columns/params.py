@@ -14,8 +14,6 @@ class ColumnParams:
     last_depth: int = 16_384  # after which there is no limit
     penalty: float = 10  # for leaving an item that must be covered
     penalty_factor: float = 30  # by which that grows while such an item is left
-    smoothing: float = 0.6  # the weight of the best duals so far
-    least_yield: float = 0.3  # improving columns for each owner, for the next round to be smoothed
     cut_groups: int = 5  # more need fewer rounds of Benders cuts, but every cut is a dense row
     first_slack: float = 0.1  # the error that those cuts may leave at first
     later_slack: float = 0.02  # and later, as a share of the master's distance from the bound

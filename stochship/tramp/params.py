@@ -12,8 +12,10 @@ class PricingParams(NamedTuple):
     order_growth: int = 3  # orders listed for each column wanted, and for each listed last time
     most_orders: int = 300_000  # listed for one vessel
     small_graph: float = 3.0  # labels allowed for each node, from which there is no beam
-    most_labels: int = 1_000_000  # in one vessel's completion bounds, at 152 bytes each
+    most_labels: int = 2_500_000  # in one vessel's completion bounds, at 152 bytes each
     label_slack: float = 2e-5  # of the largest freight, within which two labels are merged
+    crowded_slack: float = 5e-3  # the same, in the completion bounds of a vessel with many labels
+    crowded_share: float = 0.3  # of `most_labels`, which counts as many
     labels_per_depth: float = 4.0  # that a vessel may make, for each unit of a request's depth
     node_labels_per_depth: float = 1 / 64  # the same, at one node
     most_node_labels: int = 500
@@ -102,8 +104,8 @@ class PlannerParams(NamedTuple):
     arcs_per_second: int = 200_000  # of each core's time, beyond which graphs are too slow to price
     bounding_share: float = 0.6  # for the bound that needs no graphs
     graph_share: float = 0.3  # for building the graphs
-    pricing_share: float = 0.7  # for column generation and its dive
-    heuristic_share: float = 0.55  # for heuristic pricing, before the dive
+    pricing_share: float = 0.6  # for column generation and its dive
+    heuristic_share: float = 0.45  # for heuristic pricing, before the dive
     heuristic_depth: int = 2048  # orders that it looks at for a vessel
     fallback_share: float = 0.5  # for ALNS or the routes in hand, where pricing cannot finish
     improving_share: float = 0.3  # for a better incumbent, before a pool is listed for Pyomo

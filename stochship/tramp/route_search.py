@@ -150,11 +150,11 @@ class RouteSearch:
         dive(master, self._pricer, incumbent, pricing)
         found = [r for r in (generate(master, self._pricer, incumbent, pricing), heuristic) if r]
         self._promising = columns[:] = master.promising_columns()
-        if pricing.expired:
+        if pricing.expired and self.routes != "auto":
             # Pools from unfinished duals are huge, so make the best of the routes in hand.
             known, rest = [*self.idle, *master.columns], clock.part(params.fallback_share)
             search_pool(known, math.inf, master.binding_cuts(), incumbent, rest, self._crew)
-        if not found:
+        if not found or (pricing.expired and self.routes == "auto"):
             return None
         return _Root(min(found, key=lambda r: r.bound), master.binding_cuts())
 

@@ -28,7 +28,8 @@ class Lister:
         self._widths: dict[float, float] = {}  # of the beam, by depth
         self._span = max(graph.nodes["day"][-1] - graph.nodes["day"][0], _LEAST_SPAN)
         freights = fleet.stops[vessel]["margin"] * fleet.stops[vessel]["most"]
-        self._slack = params.label_slack * float(freights.max(initial=0.0))
+        self._freight = float(freights.max(initial=0.0))
+        self._slack = self._node_slack = params.label_slack * self._freight
 
     def listings(
         self, prices: Prices, floor: float, most: int, depth: float, halt: Flags
@@ -53,7 +54,7 @@ class Lister:
         """The beam's width follows the count of labels from one call to the next."""
         params = self._params
         reach = max(top - max(floor, -abs(top) - abs(gained.min())), 0.0)
-        wanted = min(params.labels_per_depth * depth, params.most_labels / 2)
+        wanted = min(params.labels_per_depth * depth, params.crowded_share * params.most_labels)
         at_node = int(min(params.node_labels_per_depth * depth + 1, params.most_node_labels))
         exact = depth == math.inf or len(gained) * params.small_graph < wanted
         if exact:
@@ -64,11 +65,16 @@ class Lister:
             width = self._widths.get(depth) or first
         for _ in range(_NARROWINGS):
             drift = params.drift * reach / self._span
-            beam = Beam(floor, width, drift, self._slack, at_node, params.most_labels)
+            beam = Beam(floor, width, drift, self._node_slack, at_node, params.most_labels)
             completions = completion_bounds(*self._network, prices, gained, beam, halt)
             if completions.omitted_bound < math.inf or halt[0]:
                 break
-            width = min(width, reach) / 2
+            if self._node_slack < params.crowded_slack * self._freight:
+                self._node_slack = params.crowded_slack * self._freight
+            else:
+                width = min(width, reach) / 2
+        if len(completions.labels) > params.crowded_share * params.most_labels:
+            self._node_slack = params.crowded_slack * self._freight
         if not exact:
             step = min(max(wanted / (len(completions.labels) + 1), 1 / _MOST_STEP), _MOST_STEP)
             self._widths[depth] = min(width * step**params.width_response, max(2 * reach, width))

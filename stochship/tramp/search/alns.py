@@ -124,7 +124,8 @@ class Alns:
         if relaxation:
             dive(master, self._seen, incumbent, clock)
             cuts, crew = master.binding_cuts(), Crew(threads=len(self._chains))
-            close_gap(self._seen, relaxation, cuts, incumbent, clock, crew, prove=False)
+            with incumbent.one_step():
+                close_gap(self._seen, relaxation, cuts, incumbent, clock, crew, prove=False)
         if incumbent.value > before:
             self._restart()
 
