@@ -1,6 +1,8 @@
 """A diving heuristic (Sadykov and others, 2019): fix the largest columns, and price again."""
 
+import math
 from dataclasses import dataclass, field, replace
+from typing import cast
 
 import numpy as np
 
@@ -9,7 +11,14 @@ from stochship.columns.incumbent import Incumbent
 from stochship.columns.listing import Listing
 from stochship.columns.master import Master
 from stochship.columns.params import PARAMS
-from stochship.columns.problem import INTEGRALITY, Column, ListingPricer, Pricing, PricingRequest
+from stochship.columns.problem import (
+    INTEGRALITY,
+    Column,
+    ListingPricer,
+    Pricer,
+    Pricing,
+    PricingRequest,
+)
 from stochship.runtime.clock import Clock
 
 
@@ -17,7 +26,7 @@ from stochship.runtime.clock import Clock
 class ResidualPricer:
     """The pricer, for the owners and items that the fixed columns leave."""
 
-    pricer: ListingPricer
+    pricer: Pricer
     scale: float
     owners: set[int] = field(default_factory=set)
     items: set[int] = field(default_factory=set)
@@ -31,7 +40,7 @@ class ResidualPricer:
         return [a._replace(columns=list(filter(self.admits, a.columns))) for a in answers]
 
     def list_columns(self, request: PricingRequest, clock: Clock) -> list[Listing]:
-        listings = self.pricer.list_columns(self._narrowed(request), clock)
+        listings = cast(ListingPricer, self.pricer).list_columns(self._narrowed(request), clock)
         for listing in listings:
             listing.bounds[np.isin(listing.items, list(self.items)).any(axis=1)] = -np.inf
         return listings
@@ -42,8 +51,8 @@ class ResidualPricer:
         return replace(request, item_duals=duals, floor=floor)
 
 
-def dive(master: Master, pricer: ListingPricer, incumbent: Incumbent, clock: Clock) -> None:
-    """It works on a copy of `master`, and hands back the columns that it finds.
+def dive(master: Master, pricer: Pricer, incumbent: Incumbent, clock: Clock) -> list[Column]:
+    """The columns that it fixed, even if they are no better plan. `master` gets all that it finds.
 
     `clock` limits its pricing. After that it goes on with the columns in hand.
     """
@@ -62,17 +71,20 @@ def dive(master: Master, pricer: ListingPricer, incumbent: Incumbent, clock: Clo
             generate(part, residual, incumbent, pricing, PARAMS.first_depth, PARAMS.dive_rounds)
         value = part.solve(incumbent.clock, PARAMS.dive_slack * problem.scale)
         master.add_columns(part.columns[known:])
-        if value is None or value <= incumbent.value:
-            return
+        if value is None or value == -math.inf:
+            break
         columns, cuts, shares = part.columns, part.binding_cuts(), part.shares
         largest = np.argsort(-shares, kind="stable")[: (shares > INTEGRALITY).sum()]
-        split, most = 0, problem.owners // PARAMS.dive_steps
+        split, most = 0, min(problem.owners // PARAMS.dive_steps, PARAMS.dive_splits)
+        beaten = value <= incumbent.value
         for at in largest:
-            if residual.admits(column := columns[at]) and split <= most:
+            if residual.admits(column := columns[at]) and (split <= most or beaten):
                 split += shares[at] < 1 - INTEGRALITY
                 fixed.append(column)
                 residual.owners.add(column.owner)
                 residual.items.update(column.items)
         if len(fixed) == problem.owners:
             incumbent.update(fixed)
-            return
+        if len(fixed) == problem.owners or beaten:
+            break
+    return fixed

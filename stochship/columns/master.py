@@ -142,7 +142,7 @@ class Master:
         shares = np.zeros((self.problem.owners, self.problem.ends))
         shares[owners, ends] = self.lp.x[variables]
         parts = self.lp.x[self._parts] * self.unit
-        cuts = optimality_cuts(recourse, shares, parts, slack, self.tolerance)
+        cuts = optimality_cuts(recourse, shares, np.ones(len(shares)), parts, slack, self.tolerance)
         if cuts:
             self.add_cuts(cuts)
         return bool(cuts)

@@ -21,6 +21,7 @@ class ColumnParams:
     kept_columns: int = 20  # for each owner, from one master to the next
     # Diving with pricing
     dive_steps: int = 12  # about how many times it fixes columns
+    dive_splits: int = 3  # fractional columns that it fixes at once, beside the largest
     dive_rounds: int = 3  # of pricing after each
     dive_time: float = 0.25  # for those rounds, as a share of the time that is left
     dive_columns: int = 60  # that it starts with, for each owner

@@ -17,6 +17,8 @@ from stochship.columns.problem import INTEGRALITY, ZERO, Array, Column, Mask
 from stochship.columns.zero_half import violated_sets
 from stochship.runtime.clock import Clock
 
+_FAR = 1e9  # of the problem's scale, for a finite cut-off
+
 
 class Sifter:
     """No plan of the `allowed` choices beats `bound`, and none that it ruled out beats `pruned`."""
@@ -35,9 +37,9 @@ class Sifter:
             if clock.expired:
                 return False
             program, gap = self.program, self.gap(cutoff)
-            lowest = max(cutoff - PARAMS.overshoot * gap, self.bound - 1e6 * problem.scale)
+            lowest = max(cutoff - PARAMS.overshoot * gap, -_FAR * problem.scale)
             steps = program.steps
-            self.value = program.solve(self.allowed, max(lowest, -1e9 * problem.scale))
+            self.value = program.solve(self.allowed, lowest)
             self.work += program.steps - steps
             slack = 0.0 if self.whole else precision * gap
             if self.value > cutoff and self._add_benders_cuts(slack):
@@ -74,7 +76,8 @@ class Sifter:
         links = self.pool.links[program.choices]
         shares = np.bincount(links, program.shares, problem.owners * problem.ends + 1)[:-1]
         by_end = shares.astype(float).reshape(problem.owners, -1)
-        cuts = optimality_cuts(problem.recourse, by_end, program.parts, slack, problem.tolerance)
+        point = by_end, self.pool.sums[: problem.owners], program.parts
+        cuts = optimality_cuts(problem.recourse, *point, slack, problem.tolerance)
         if cuts:
             program.add_link_rows([LinkRow.of(cut, problem.unit) for cut in cuts])
         return bool(cuts)

@@ -5,11 +5,12 @@ is far quicker and the bound a little weaker. They come down for as long as ther
 """
 
 import math
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
+from stochship.columns.dive import dive
 from stochship.columns.generate import generate
 from stochship.columns.incumbent import Incumbent
 from stochship.columns.master import Duals, Master
@@ -37,30 +38,53 @@ def _best_gains(fleet: Fleet) -> Array:
 
 
 class Bounding:
-    """It tightens the incumbent's bound, and finds orders that may make good routes."""
+    """It tightens the incumbent's bound, and finds orders that may make good routes.
+
+    A relaxed column's profit is only a bound, so the true incumbent never sees one.
+    """
 
     def __init__(
         self, fleet: Fleet, incumbent: Incumbent, crew: Crew, params: BoundingParams
     ) -> None:
         self._fleet, self._incumbent, self._crew, self._params = fleet, incumbent, crew, params
         self._master, self._gains = Master(incumbent.problem), _best_gains(fleet)
+        self._elders = sisters(fleet)
+        self._vessels = {vessel: relax(fleet, vessel) for vessel in set(self._elders)}
+        self._duals: Duals | None = None
 
-    def run(self, columns: Iterable[Column], clock: Clock) -> None:
-        """`columns` are true routes to start from."""
-        elders, incumbent, params = sisters(self._fleet), self._incumbent, self._params
-        incumbent.report("bounding by relaxed routes")
-        self._master.add_columns(columns)
-        # Relaxed columns make no plan, so they are kept from the true incumbent.
-        relaxed = Incumbent(incumbent.problem, incumbent.gap, clock)
+    @contextmanager
+    def _pricer(self, classes: int) -> Iterator[RelaxedPricer]:
+        with self._crew.sharing(self._vessels) as vessels:
+            yield RelaxedPricer(vessels, self._elders, classes, self._params)
+
+    def _apart(self) -> Incumbent:
+        """An incumbent for relaxed plans, which passes on its bound."""
+        incumbent = self._incumbent
+        relaxed = Incumbent(incumbent.problem, incumbent.gap, incumbent.clock)
         relaxed.on_report = lambda: incumbent.tighten(relaxed.bound)
-        with self._crew.sharing({v: relax(self._fleet, v) for v in set(elders)}) as vessels:
-            pricer = partial(RelaxedPricer, vessels, elders, params=params)
-            heuristic, found = clock.part(params.heuristic_share), None
-            for classes in params.classes:
-                found = generate(self._master, pricer(classes), relaxed, heuristic) or found
-            if found and self._lower_duals(pricer(0), found.duals, clock):
-                generate(self._master, pricer(0), relaxed, clock)
-                incumbent.tighten(relaxed.bound)
+        return relaxed
+
+    def estimate(self, columns: Iterable[Column], clock: Clock) -> None:
+        """Find good duals by heuristic pricing. `columns` are true routes to start from."""
+        self._incumbent.report("pricing relaxed routes")
+        self._master.add_columns(columns)
+        for classes in self._params.classes:
+            with self._pricer(classes) as pricer:
+                if found := generate(self._master, pricer, self._apart(), clock):
+                    self._duals = found.duals
+
+    def dive(self, clock: Clock) -> list[Column]:
+        """True routes that do not clash."""
+        with self._pricer(self._params.classes[0]) as pricer:
+            fixed = dive(self._master, pricer, self._apart(), clock)
+        return self._true_routes([each for each in fixed if each.items], self._incumbent.clock)
+
+    def tighten(self, clock: Clock) -> None:
+        self._incumbent.report("bounding by relaxed routes")
+        with self._pricer(0) as pricer:
+            if self._duals and self._lower_duals(pricer, self._duals, clock):
+                generate(self._master, pricer, relaxed := self._apart(), clock)
+                self._incumbent.tighten(relaxed.bound)
 
     def _lower_duals(self, pricer: RelaxedPricer, duals: Duals, clock: Clock) -> bool:
         """Price exactly at ever smaller premiums on the duals. True if the last was none."""
@@ -98,7 +122,9 @@ class Bounding:
 
     def routes(self, clock: Clock) -> list[Column]:
         """True routes for the most promising orders, as many as there is time for."""
-        columns = self._master.promising_columns(self._params.kept_orders)
+        return self._true_routes(self._master.promising_columns(self._params.kept_orders), clock)
+
+    def _true_routes(self, columns: list[Column], clock: Clock) -> list[Column]:
         with self._crew.sharing(self._fleet) as fleet:
             return [route for route in fleet.map(_true_route, columns, clock) if route]
 

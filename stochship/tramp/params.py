@@ -11,11 +11,13 @@ class PricingParams(NamedTuple):
     most_buckets: int = 200  # from the first laycan to the last
     order_growth: int = 3  # orders listed for each column wanted, and for each listed last time
     most_orders: int = 300_000  # listed for one vessel
+    prefixes_per_order: int = 20  # that are looked at in listing them
+    spare_prefixes: tuple[int, int] = (5000, 200_000)  # added to those: with a beam, and without
     small_graph: float = 3.0  # labels allowed for each node, from which there is no beam
-    most_labels: int = 2_500_000  # in one vessel's completion bounds, at 152 bytes each
+    most_labels: int = 3_000_000  # in one vessel's completion bounds, at 152 bytes each
     label_slack: float = 2e-5  # of the largest freight, within which two labels are merged
-    crowded_slack: float = 5e-3  # the same, in the completion bounds of a vessel with many labels
-    crowded_share: float = 0.3  # of `most_labels`, which counts as many
+    crowded_slack: float = 7e-3  # the same, in the completion bounds of a vessel with many labels
+    many_labels: int = 750_000  # that count as such, and the most that a beam aims at
     labels_per_depth: float = 4.0  # that a vessel may make, for each unit of a request's depth
     node_labels_per_depth: float = 1 / 64  # the same, at one node
     most_node_labels: int = 500
@@ -33,11 +35,12 @@ class PricingParams(NamedTuple):
 class AlnsParams(NamedTuple):
     """A cooling is one run from the first temperature to the last. Kernels read this too."""
 
-    first_temperature: float = 0.5  # as a share of what carrying a typical cargo costs
-    last_temperature: float = 0.03  # likewise
+    temperatures: tuple[float, float] = (0.5, 0.03)  # as shares of what a typical cargo costs
+    polishing_temperatures: tuple[float, float] = (0.04, 0.01)
     segments: int = 30  # of a cooling, at one temperature each
     brief_steps: int = 10  # for each cargo, in a brief cooling
     first_steps: int = 100  # for each cargo, in the first full cooling
+    polishing_steps: int = 200  # for each cargo, in a cooling that polishes
     growth: int = 2  # of the steps, from one cooling to the next
     last_growth: int = 8  # the same, when time is short
     short_time: int = 5  # coolings like the last. With less left, time is short.
@@ -82,14 +85,13 @@ class AlnsParams(NamedTuple):
 
 class BoundingParams(NamedTuple):
     classes: tuple[int, ...] = (1, 4)  # of labels, in each stage of heuristic pricing
-    heuristic_share: float = 0.5  # of the time, for those stages
     orders_per_column: int = 6  # listed for each column wanted
     most_labels: int = 3_000_000  # for one vessel, at about 150 bytes each
     first_step: float = 0.2  # by which the premium falls, as a share of a typical prize
     growth: float = 6.0  # of the labels that is aimed at, from one premium to the next
     least_growth: float = 1.3  # for which another is tried
     time_margin: float = 0.6  # of the time left, which the next is expected to take at most
-    kept_orders: int = 100  # for each vessel, that are valued as true routes
+    kept_orders: int = 30  # for each vessel, that are valued as true routes
 
 
 class PlannerParams(NamedTuple):
@@ -102,9 +104,13 @@ class PlannerParams(NamedTuple):
     many_arcs: int = 20_000  # for each vessel, beyond which it does so too
     brief_share: float = 0.1  # for that ALNS
     arcs_per_second: int = 200_000  # of each core's time, beyond which graphs are too slow to price
-    bounding_share: float = 0.6  # for the bound that needs no graphs
+    opening_share: float = 0.15  # for ALNS, where there are no graphs
+    estimating_share: float = 0.35  # for heuristic pricing of relaxed routes
+    diving_share: float = 0.3  # for a dive with them
+    polishing_share: float = 0.25  # for polishing what a dive leaves
+    bounding_share: float = 0.8  # for exact pricing of relaxed routes
     graph_share: float = 0.3  # for building the graphs
-    pricing_share: float = 0.6  # for column generation and its dive
+    pricing_share: float = 0.7  # for column generation and its dive
     heuristic_share: float = 0.45  # for heuristic pricing, before the dive
     heuristic_depth: int = 2048  # orders that it looks at for a vessel
     fallback_share: float = 0.5  # for ALNS or the routes in hand, where pricing cannot finish

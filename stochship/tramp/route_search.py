@@ -79,16 +79,20 @@ class RouteSearch:
             self._alns(incumbent, columns).run(incumbent.clock)
 
     def _bound(self, incumbent: Incumbent, columns: list[Column]) -> None:
-        """With no graphs. The orders that it meets then make a pool."""
+        """With no graphs. The relaxation leads to a good plan first, and then to the bound."""
         clock, params = incumbent.clock, self._params
-        self._alns(incumbent, columns).run_briefly(clock.part(params.brief_share))
+        self._alns(incumbent, columns).run_once(clock.part(params.opening_share))
         if incumbent.solved or clock.expired:
             return
         bounding = Bounding(self.fleet, incumbent, self._crew, params.bounding)
-        bounding.run([*self.idle, *incumbent.plan, *columns], clock.part(params.bounding_share))
+        known = [*self.idle, *incumbent.plan, *columns]
+        bounding.estimate(known, clock.part(params.estimating_share))
         columns += bounding.routes(clock.part(params.brief_share))
-        known, rest = [*self.idle, *incumbent.plan, *columns], clock.part(params.listing_share)
-        search_pool(known, math.inf, [], incumbent, rest, self._crew)
+        routes = bounding.dive(clock.part(params.diving_share))
+        alns = self._alns(incumbent, columns)
+        alns.polish(routes, clock.part(params.polishing_share))
+        bounding.tighten(clock.part(params.bounding_share))
+        alns.polish_while_it_pays(clock)
 
     def pool(self, incumbent: Incumbent, columns: list[Column]) -> Enumeration:
         """The routes for another solver: where they can be priced, all that an optimum needs."""
@@ -147,7 +151,11 @@ class RouteSearch:
         master.add_columns([*self.idle, *incumbent.plan, *columns, *self._promising])
         early = clock.part(params.heuristic_share, params.loading_seconds / 2)
         heuristic = generate(master, self._pricer, incumbent, early, params.heuristic_depth)
-        dive(master, self._pricer, incumbent, pricing)
+        routes = dive(master, self._pricer, incumbent, pricing)
+        if self.used == "priced and alns" and self.routes == "auto":
+            self._alns(incumbent, columns).polish(routes, clock.part(params.brief_share))
+            master.add_columns(incumbent.plan)
+            incumbent.report("pricing routes")
         found = [r for r in (generate(master, self._pricer, incumbent, pricing), heuristic) if r]
         self._promising = columns[:] = master.promising_columns()
         if pricing.expired and self.routes != "auto":

@@ -9,10 +9,13 @@ from collections import Counter
 from random import Random
 
 from tests.reference.cases import TERMS, UNCERTAIN_TERMS, draw
+from tests.reference.disguises import with_sisters
 from tests.reference.fleet import best_routes, optimum
 from tests.reference.sequences import is_small
 from tests.tramp.test_against_reference import (
     assert_figures,
+    assert_holds_in_disguise,
+    assert_holds_when_cramped,
     assert_prices_sequences,
     assert_proves,
 )
@@ -29,6 +32,8 @@ def compare(case, rng, tally, valued_share):
     tally["bracketed within 1"] += best.high - best.low < 1
     for method in ("priced", "enumerated"):
         assert_proves(case, best, method)
+    assert_holds_when_cramped(case, best, rng)
+    assert_holds_in_disguise(case, best, rng)
     if best.low > -math.inf and len(case.scenarios) > 1 and rng.random() < valued_share:
         risk = rng.choice(({}, {"risk": rng.random(), "tail": rng.uniform(0.01, 1)}))
         tally["also valued, with risk" if risk else "also valued"] += 1
@@ -49,6 +54,8 @@ def main():
         if tally["cases"] == arguments.count:
             break
         case, used = draw(seed, always=UNCERTAIN_TERMS if arguments.uncertain else ())
+        if seed % 4 == 0:
+            case = with_sisters(case)
         if not is_small(case, arguments.most):
             tally["skipped as too large"] += 1
             continue

@@ -6,9 +6,11 @@ STOCHSHIP_EXAMPLES=500 tries that many cases in each test. A failure prints its 
 
 import math
 import os
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import islice
+from random import Random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, Phase, given, reject, settings
@@ -19,7 +21,12 @@ from stochship.repositioning.stage import Stage
 from stochship.runtime.options import Options
 from stochship.tramp.check import check
 from stochship.tramp.engine.routes import price_calls
+from stochship.tramp.params import BoundingParams, PlannerParams, PricingParams
+from stochship.tramp.planner import Planner
+from stochship.tramp.search.alns import Alns
+from tests.columns.cramped import cramped_columns
 from tests.reference.cases import BASIC_TERMS, TERMS, random_case, uncertain_case
+from tests.reference.disguises import days_later, in_other_money, shuffled, with_sisters
 from tests.reference.figures import figures
 from tests.reference.fleet import best_routes, optimum
 from tests.reference.route import Bracket, value
@@ -91,6 +98,50 @@ def assert_proves(case, best, routes, **risk):
     assert plan is None or plan.status == "optimal", routes
 
 
+@contextmanager
+def cramped(rng, graphs=True):
+    """Limits that a small case meets. Without `graphs`, the bound is that of relaxed routes."""
+    pricing = PricingParams(
+        fleet_arcs=10**6 if graphs else 1,
+        laycan_buckets=rng.choice((1, 4)),
+        most_buckets=rng.choice((1, 200)),
+        small_graph=rng.choice((3.0, math.inf)),
+        label_slack=rng.choice((2e-5, 0.02)),
+        crowded_slack=0.05,
+        many_labels=rng.choice((20, 10**5)),
+        chunk=2,
+    )
+    bounding = BoundingParams(most_labels=rng.choice((10, 10**5, 10**5)))
+    params = PlannerParams(pricing=pricing, bounding=bounding)
+    # ALNS bears on no bound, and would take most of the time.
+    with patch.object(Planner, "params", params), patch.object(Alns, "run"), cramped_columns(rng):
+        yield
+
+
+def assert_holds_when_cramped(case, best, rng):
+    with cramped(rng):
+        assert_proves(case, best, "priced")
+    with cramped(rng, graphs=False), suppress(NoPlanError):
+        plan = assert_agrees(case, best, Options(gap=1e-6), within=math.inf)
+        assert plan is None or plan.bound is not None
+
+
+def assert_holds_in_disguise(case, best, rng):
+    """Rows, money and calendar all change at once."""
+    rate, days = rng.choice((1e-3, 0.1, 150.0, 2e4)), rng.choice((-400.0, 0.37, 45_000.0))
+    other = days_later(in_other_money(shuffled(case, rng), rate), days)
+    try:
+        plan = solve(other, Options(gap=1e-6)).plan
+    except NoPlanError:
+        assert best.low == -math.inf
+        return
+    rounding = ROUNDING + 2e-6 * abs(best.low)
+    assert not check(other, plan).broken
+    assert plan.status == "optimal", (rate, days)
+    assert plan.bound / rate >= best.low - ROUNDING, (rate, days, plan.bound, best)
+    assert best.low - rounding <= plan.expected_profit / rate <= best.high + rounding, (rate, days)
+
+
 def assert_prices_sequences(case, rng, count):
     for v, vessel in enumerate(case.vessels):
         every = list(islice(sequences(case, vessel), 500))
@@ -117,6 +168,29 @@ def test_every_exact_search_finds_the_optimum(seed):
     best = optimum(case, routes=routes)
     for method in ("auto", "priced", "enumerated"):
         assert_proves(case, best, method)
+
+
+@examples(30)
+@given(small_seeds())
+def test_every_bound_holds_under_limits_that_a_small_case_meets(seed):
+    case, routes = listed(seed)
+    assert_holds_when_cramped(case, optimum(case, routes=routes), Random(seed))
+
+
+@examples(15)
+@given(seeds.filter(lambda seed: len(random_case(seed).vessels) > 1))
+def test_sister_ships_are_priced_once_and_lose_nothing(seed):
+    if not is_small(case := with_sisters(random_case(seed)), MOST_VOYAGES):
+        reject()
+    assert_proves(case, best := optimum(case), "auto")
+    assert_holds_when_cramped(case, best, Random(seed))
+
+
+@examples(30)
+@given(small_seeds())
+def test_rows_money_and_calendar_change_no_answer(seed):
+    case, routes = listed(seed)
+    assert_holds_in_disguise(case, optimum(case, routes=routes), Random(seed))
 
 
 @examples(15)

@@ -47,7 +47,8 @@ def test_with_too_many_routes_auto_searches_and_priced_says_so(monkeypatch):
     monkeypatch.setattr(Planner, "params", PlannerParams(PricingParams(vessel_arcs=20)))
     case = stochship.read_case("C15V5B10")
     solved = solve(case, Options())
-    assert (solved.routes, solved.plan.bound) == ("alns", None)
+    assert solved.routes == "alns"
+    assert 8_315_592 <= solved.plan.bound <= 1.1 * 8_315_592
     with pytest.raises(stochship.InputError, match="Use --routes auto"):
         solve(case, Options(), "priced")
 

@@ -28,25 +28,27 @@ class Lister:
         self._widths: dict[float, float] = {}  # of the beam, by depth
         self._span = max(graph.nodes["day"][-1] - graph.nodes["day"][0], _LEAST_SPAN)
         freights = fleet.stops[vessel]["margin"] * fleet.stops[vessel]["most"]
-        self._freight = float(freights.max(initial=0.0))
-        self._slack = self._node_slack = params.label_slack * self._freight
+        freight = float(freights.max(initial=0.0))
+        self._slack, self._wide_slack = params.label_slack * freight, params.crowded_slack * freight
+        self._crowded = len(graph.nodes) * params.small_graph > params.many_labels
 
     def listings(
         self, prices: Prices, floor: float, most: int, depth: float, halt: Flags
     ) -> Iterator[Orders]:
         """The `most` best above the floor, and then ever more."""
-        fleet, vessel, graph = self._network
+        (fleet, vessel, graph), params = self._network, self._params
         gained, top = prefix_bounds(fleet, vessel, graph, prices)
         completions = self._label(prices, gained, floor, top, depth, halt)
         while True:
-            given = prices, completions, floor, self._slack, most, halt
+            room = params.prefixes_per_order * most + params.spare_prefixes[depth == math.inf]
+            given = prices, completions, floor, self._slack, most, room, halt
             orders = list_orders(fleet, vessel, graph, *given)
             yield orders._replace(
                 bound=orders.bound.clip(max=top), omitted_bound=min(orders.omitted_bound, top)
             )
             if len(orders.key) < most:
                 return
-            most *= self._params.order_growth
+            most *= params.order_growth
 
     def _label(
         self, prices: Prices, gained: Array, floor: float, top: float, depth: float, halt: Flags
@@ -54,7 +56,7 @@ class Lister:
         """The beam's width follows the count of labels from one call to the next."""
         params = self._params
         reach = max(top - max(floor, -abs(top) - abs(gained.min())), 0.0)
-        wanted = min(params.labels_per_depth * depth, params.crowded_share * params.most_labels)
+        wanted = min(params.labels_per_depth * depth, params.many_labels)
         at_node = int(min(params.node_labels_per_depth * depth + 1, params.most_node_labels))
         exact = depth == math.inf or len(gained) * params.small_graph < wanted
         if exact:
@@ -65,16 +67,13 @@ class Lister:
             width = self._widths.get(depth) or first
         for _ in range(_NARROWINGS):
             drift = params.drift * reach / self._span
-            beam = Beam(floor, width, drift, self._node_slack, at_node, params.most_labels)
+            slack = self._wide_slack if self._crowded else self._slack
+            beam = Beam(floor, width, drift, slack, at_node, params.most_labels)
             completions = completion_bounds(*self._network, prices, gained, beam, halt)
             if completions.omitted_bound < math.inf or halt[0]:
                 break
-            if self._node_slack < params.crowded_slack * self._freight:
-                self._node_slack = params.crowded_slack * self._freight
-            else:
-                width = min(width, reach) / 2
-        if len(completions.labels) > params.crowded_share * params.most_labels:
-            self._node_slack = params.crowded_slack * self._freight
+            width, self._crowded = min(width, reach) / 2 if self._crowded else width, True
+        self._crowded |= len(completions.labels) > params.many_labels
         if not exact:
             step = min(max(wanted / (len(completions.labels) + 1), 1 / _MOST_STEP), _MOST_STEP)
             self._widths[depth] = min(width * step**params.width_response, max(2 * reach, width))

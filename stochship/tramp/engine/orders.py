@@ -31,7 +31,7 @@ from stochship.tramp.pace import Array
 
 # Its labels are `first` to `last`, and those of the prefixes still open end by `top`.
 _PREFIX = record(f8="bound day", i4="node parent length first last top")
-_PREFIXES_PER_ORDER, _SPARE_PREFIXES, _MOST_LABELS = 20, 5000, 100_000
+_MOST_LABELS = 100_000
 
 
 class Orders(NamedTuple):
@@ -60,11 +60,14 @@ def list_orders(
     floor: float,
     slack: float,
     most: int,
+    room: int,
     halt: Flags,
 ) -> Orders:
-    """The `most` best orders whose bound is above `floor`. Labels within `slack` are merged."""
+    """The `most` best orders whose bound is above `floor`, from up to `room` prefixes.
+
+    Labels within `slack` are merged.
+    """
     ship, stops, moves = fleet.ships[vessel], fleet.stops[vessel], np.empty(most_moves(fleet), MOVE)
-    room = _PREFIXES_PER_ORDER * most + _SPARE_PREFIXES
     prefixes = np.empty(room + len(fleet.first_stops), _PREFIX)
     labels, ends = np.empty(_MOST_LABELS, LABEL), np.empty(len(moves) + 1, LABEL)
     root = prefixes[0]

@@ -70,4 +70,4 @@ def _price(
         profit = found.values[at] + request.item_duals[items].sum() + ends[end]
         column = Column(ask.owner, tuple(items.tolist()), end, profit, tuple(order.tolist()))
         columns.setdefault(column.items, column)
-    return _Answer(Pricing(list(columns.values()), found.best), found.labels)
+    return _Answer(Pricing(list(columns.values())[: request.most], found.best), found.labels)

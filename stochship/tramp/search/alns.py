@@ -4,6 +4,7 @@ Now and then, set partitioning recombines all the routes seen (Rochat and Tailla
 """
 
 import math
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -60,6 +61,24 @@ class Alns:
         """A fair plan, soon."""
         self._cool(self._params.brief_steps * len(self._fleet.first_stops), clock, ())
 
+    def run_once(self, clock: Clock) -> None:
+        """A good plan, and promising routes."""
+        steps = self._params.first_steps * len(self._fleet.first_stops)
+        self._cool(steps, clock, self._params.recombine_after)
+
+    def polish(self, routes: Iterable[Column], clock: Clock) -> None:
+        """Complete and improve a dive's routes, too cold to lose what the relaxation knew."""
+        params, start = self._params, {route.owner: route for route in routes}
+        plan = [start.get(idle.owner, idle) for idle in idle_routes(self._fleet)]
+        steps = params.polishing_steps * len(self._fleet.first_stops)
+        self._cool(steps, clock, (params.segments,), plan)
+
+    def polish_while_it_pays(self, clock: Clock) -> None:
+        incumbent, before = self._incumbent, -math.inf
+        while incumbent.value > before + _IMPROVEMENT * abs(incumbent.value) and not clock.expired:
+            before = incumbent.value
+            self.polish(incumbent.plan, clock)
+
     def run(self, clock: Clock) -> None:
         """Anneal for longer and longer, until time runs out or that stops finding better plans."""
         incumbent, params, fruitless = self._incumbent, self._params, 0
@@ -73,12 +92,18 @@ class Alns:
             ample = clock.left > params.short_time * (clock.elapsed - began)
             steps *= params.growth if ample else params.last_growth
 
-    def _cool(self, steps: int, clock: Clock, recombine_after: tuple[int, ...]) -> None:
-        """Anneal from hot to cold, in this many steps or in the time left, whichever is less."""
+    def _cool(
+        self,
+        steps: int,
+        clock: Clock,
+        recombine_after: tuple[int, ...],
+        kept: Sequence[Column] = (),
+    ) -> None:
+        """Anneal in this many steps or in the time left. Only a plan to be `kept` starts cold."""
         incumbent, typical = self._incumbent, _typical_cost(self._fleet, self._legs)
-        self._restart()
+        self._restart(kept or incumbent.plan)
         params, began = self._params, clock.elapsed
-        hot, cold = params.first_temperature, params.last_temperature
+        hot, cold = params.polishing_temperatures if kept else params.temperatures
         for segment in range(1, params.segments + 1):
             if clock.expired or incumbent.solved:
                 return
@@ -102,9 +127,9 @@ class Alns:
             if best:
                 self._incumbent.update(best)
 
-    def _restart(self) -> None:
+    def _restart(self, plan: Sequence[Column]) -> None:
         for chain in self._chains:
-            chain.restart(self._incumbent.plan)
+            chain.restart(plan)
 
     def _update_duals(self, clock: Clock) -> tuple[Relaxation | None, Master]:
         """Solve the relaxation over the routes seen. Its duals for the ends guide the chains."""
@@ -127,7 +152,7 @@ class Alns:
             with incumbent.one_step():
                 close_gap(self._seen, relaxation, cuts, incumbent, clock, crew, prove=False)
         if incumbent.value > before:
-            self._restart()
+            self._restart(incumbent.plan)
 
     def _data_at(self, end_duals: np.ndarray) -> SearchData:
         fleet, problem = self._fleet, self._incumbent.problem
