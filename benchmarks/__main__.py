@@ -17,6 +17,7 @@ from benchmarks import (
     liner,
     smps,
     table,
+    trades,
     tramp,
 )
 from benchmarks.measure import HERE, ROOT, Checkout, print_table, warm_up
@@ -28,6 +29,7 @@ BENCHMARKS = {
     benchmark.name: benchmark
     for benchmark in (
         *(tramp.CLASSES, tramp.ROUTES, liner.GAPS, liner.SPEEDS, liner.SPACING),
+        *(trades.TRADES, trades.PROOFS, trades.START, trades.RANKS),
         *(inventory.GAPS, inventory.SAVINGS, cluster.METHODS, delays.DELAYS, tramp.OTHER),
         *(desk.REPLANNING, tramp.SPEEDS, hemmati.PEERS, cluster.SCALING, hedging.HEDGING),
         *(smps.PEERS, smps.LIMITS),

@@ -69,6 +69,12 @@ class Checkout:
             done = run(*command, environment=self._environment(), kill_after=kill_after)
         return done
 
+    def first_run(self, *arguments: object) -> Run:
+        """With no kernels compiled."""
+        with tempfile.TemporaryDirectory() as empty:
+            environment = self._environment() | {"STOCHSHIP_CACHE": empty}
+            return run(sys.executable, "-P", "-m", "stochship", *arguments, environment=environment)
+
     def logged(self, *arguments: object, ranks: int = 1) -> tuple[Run, list[dict[str, str]]]:
         """A run that succeeded, with the rows of its iteration log."""
         with tempfile.TemporaryDirectory() as folder:

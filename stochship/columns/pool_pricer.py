@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from stochship.columns.listing import Listing, listings_of
 from stochship.columns.problem import Array, Column, Pricing, PricingRequest, Problem
@@ -18,7 +17,7 @@ class PoolPricer:
         self._problem = problem
         self._best: dict[tuple, float] = {}
         self._columns: list[Column] = []
-        self._covers = sparse.csr_array((0, len(problem.left)))
+        self._covers = np.empty((2, 0), int)  # column, item
         self._terms = np.empty((0, 3))  # owner, end, profit
 
     def add(self, columns: Iterable[Column]) -> None:
@@ -51,14 +50,13 @@ class PoolPricer:
     def _net_profits(self, request: PricingRequest) -> tuple[np.ndarray, Array]:
         self._index()
         owners, ends = self._terms[:, :2].T.astype(int)
-        paid = self._covers @ request.item_duals + request.end_duals[owners, ends]
+        paid = request.end_duals[owners, ends]
+        paid += np.bincount(self._covers[0], request.item_duals[self._covers[1]], len(owners))
         return owners, self._terms[:, 2] - paid
 
     def _index(self) -> None:
         if new := self._columns[len(self._terms) :]:
             items = [item for column in new for item in column.items]
-            starts = np.cumsum([0, *(len(column.items) for column in new)])
-            shape = len(new), len(self._problem.left)
-            added = sparse.csr_array((np.ones(len(items)), np.array(items, int), starts), shape)
-            self._covers = sparse.vstack([self._covers, added], "csr")
+            columns = np.repeat(len(self._terms) + np.arange(len(new)), [len(c.items) for c in new])
+            self._covers = np.hstack([self._covers, np.array([columns, items], int)])
             self._terms = np.vstack([self._terms, [(c.owner, c.end, c.profit) for c in new]])

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from stochship.breaches import Breach, differs
 from stochship.errors import InputError
+from stochship.repositioning.assignment import assignment_solver
 from stochship.repositioning.case import FleetCase
 from stochship.repositioning.plan import FleetPlan, Move
 from stochship.repositioning.scenarios import Region, Scenario
@@ -210,8 +211,6 @@ def _assign(
     costs: NDArray[np.float64], targets: Sequence[float], regions: Sequence[Region]
 ) -> list[int] | None:
     """Each vessel's region, or None if the hard targets cannot be met."""
-    from scipy.optimize import linear_sum_assignment
-
     # A target is a row of places. No more can be filled than there are vessels.
     fleet, places, unfilled = len(costs), [], []
     for at, (target, region) in enumerate(zip(targets, regions, strict=True)):
@@ -225,7 +224,7 @@ def _assign(
     # Each soft place has a stand-in, who fills it at the cost of the shortfall.
     stand_ins = np.where(np.eye(len(places), dtype=bool), unfilled, math.inf)[np.isfinite(unfilled)]
     try:
-        takers, filled = linear_sum_assignment(np.vstack([(costs - least)[:, places], stand_ins]))
+        takers, filled = assignment_solver()(np.vstack([(costs - least)[:, places], stand_ins]))
     except ValueError:
         return None
     # A vessel that fills no place goes wherever is best for it.

@@ -1,7 +1,7 @@
 """`solve` and `value` for any kind of case whose second stage is repositioning."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Generic, TypeVar
 
@@ -14,6 +14,7 @@ from stochship.repositioning.stage import Stage
 from stochship.repositioning.stranding import solve_sailable
 from stochship.repositioning.valuing import Planner, Valuer
 from stochship.runtime.checkpoint import Checkpoint
+from stochship.runtime.clock import OVERTIME
 from stochship.runtime.options import Options
 from stochship.runtime.untyped import Json
 from stochship.stochastic.figures import Figures, certain
@@ -45,7 +46,8 @@ class FleetSolver(Generic[Case, Route, Plan]):
         options = search.options
         stage = self.second_stage(case, options)
         planner = self.planner(case, options, search.routes, search.ranks)
-        solve = partial(planner.solve, clock=search.clock, progress=search.progress)
+        clock = replace(search.clock, overtime=OVERTIME)
+        solve = partial(planner.solve, clock=clock, progress=search.progress)
         found = solve_sailable(solve, stage)
         return Solved(self.to_plan(case, stage, found, options), planner.method, planner.routes)
 

@@ -7,18 +7,22 @@ from dataclasses import dataclass, field
 
 from stochship.runtime.compiling import compile_seconds
 
+OVERTIME = 0.7  # seconds, for a whole run
+
 
 @dataclass(frozen=True)
 class Clock:
     """`halt` is set on Ctrl-C or SIGTERM, and is shared with every part of this clock.
 
-    Compiling moves the deadline back, or a first run would have no time left to plan.
+    Compiling moves the deadline back, or a first run would have no time left to plan. A solve
+    that has no fair plan by then may take `overtime` seconds more. Its parts may not.
     """
 
     deadline: float = math.inf
     started: float = field(default_factory=time.monotonic)
     halt: threading.Event = field(default_factory=threading.Event)
     compiled: float = field(default_factory=compile_seconds)
+    overtime: float = 0.0
 
     @classmethod
     def start(cls, seconds: float | None) -> "Clock":
@@ -40,6 +44,9 @@ class Clock:
     def part(self, share: float, at_least: float = 0.0) -> "Clock":
         """A clock for one step, with this share of the time that is left, or `at_least` seconds."""
         return self.within(max(self.left * share, at_least))
+
+    def in_overtime(self) -> "Clock":
+        return Clock(time.monotonic() + self.overtime, self.started, self.halt)
 
     def within(self, seconds: float) -> "Clock":
         """A clock for one step, with this many seconds or the time that is left."""

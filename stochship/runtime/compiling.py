@@ -15,14 +15,20 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from stochship.runtime.untyped import NumbaObject
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+    from stochship.runtime.loading import MachineCode
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _spans: list[list[float]] = []  # when each compilation began, and ended if it has
 _preparing = threading.RLock()
+elsewhere: dict[Path, "Future[MachineCode | None]"] = {}  # what another process is compiling
 
 
 def compile_seconds() -> float:
@@ -94,9 +100,10 @@ class Kernel:
         path = kernel_cache.path_of(self, signature)
         if (code := kernel_cache.read(path)) is None:
             with _compiling():
-                from stochship.runtime.lowering import compile_kernel
+                if not (code := elsewhere[path].result() if path in elsewhere else None):
+                    from stochship.runtime.lowering import compile_kernel
 
-                code = compile_kernel(self, signature)
+                    code = compile_kernel(self, signature)
             kernel_cache.write(path, code)
         return loading.load(code)
 

@@ -49,6 +49,8 @@ def signature_of(values: tuple) -> tuple:
         if isinstance(value, np.ndarray)
         else signature_of(value)
         if isinstance(value, tuple)
+        else float
+        if isinstance(value, float)  # NumPy's too, or it would compile a copy
         else type(value)
         for value in values
     ]

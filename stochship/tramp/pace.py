@@ -86,3 +86,12 @@ def priced(nm: Array, rate: Array | float) -> Array:
     """`nm` × `rate`, where a leg that cannot be sailed stays infinite even if miles are free."""
     sailable = np.isfinite(nm)
     return np.where(sailable, np.where(sailable, nm, 0.0) * rate, np.inf)
+
+
+def shortest_paths(legs: Array) -> Array:
+    """By Floyd and Warshall. Importing SciPy's takes far longer than this does."""
+    paths = legs.copy()
+    np.fill_diagonal(paths, 0.0)
+    for port in range(len(paths)):
+        np.minimum(paths, paths[:, port, None] + paths[port], out=paths)
+    return paths

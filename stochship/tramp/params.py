@@ -119,6 +119,7 @@ class PlannerParams(NamedTuple):
     pool_rate: int = 300  # routes in that pool, for each second that is left
     pool_seconds: float = 10.0  # that count as left, at the least
     loading_seconds: float = 1.0  # that a step may need just to load its kernels
+    fair_gap: float = 0.01  # beyond which a plan is polished in overtime
     blame_seconds: float = 5.0  # for finding the cargoes that make a case infeasible
     few_scenarios: int = 50  # up to which the extensive form beats cuts in a general solver
 

@@ -27,7 +27,7 @@ from stochship.tramp.case import Case
 from stochship.tramp.delay_risk import TailSearch
 from stochship.tramp.engine.fleet import build_fleet, delay_table
 from stochship.tramp.engine.problem import to_problem
-from stochship.tramp.engine.routes import price_route, to_columns
+from stochship.tramp.engine.routes import expect_valuing, price_route, to_columns
 from stochship.tramp.infeasible import left_over, refuse_impossible
 from stochship.tramp.params import DelayRiskParams, PlannerParams
 from stochship.tramp.plan import Plan
@@ -49,6 +49,7 @@ class Planner:
     ) -> None:
         self.case, self.options, self.ranks = case, options, ranks or Ranks()
         self.fleet, self.method = build_fleet(case), options.method
+        expect_valuing(self.fleet)
         self.search = self._new_search(routes)
 
     def _new_search(self, routes: str) -> RouteSearch:
@@ -107,6 +108,7 @@ class Planner:
             else:
                 listed = saver.pool or self.search.pool(incumbent, saver.columns)
                 self._solve_pool(incumbent, stage, listed, saver)
+            self.search.finish(incumbent)
         if not incumbent.plan:
             raise self._no_plan(incumbent)
         incumbent.report(now=True)

@@ -18,6 +18,7 @@ from stochship.columns.problem import Column, ListingPricer
 from stochship.errors import InputError
 from stochship.runtime.clock import Clock
 from stochship.runtime.crew import Crew
+from stochship.runtime.options import proven
 from stochship.tramp.bounding import Bounding, first_bound
 from stochship.tramp.engine.pricer import FleetPricer
 from stochship.tramp.engine.problem import idle_routes
@@ -77,6 +78,15 @@ class RouteSearch:
             self._bound(incumbent, columns)
         if self.routes in ("auto", "alns") and not (incumbent.solved or incumbent.clock.expired):
             self._alns(incumbent, columns).run(incumbent.clock)
+
+    def finish(self, incumbent: Incumbent) -> None:
+        """A time limit never leaves a plan that inserting cargoes greedily would beat."""
+        clock, params = incumbent.clock, self._params
+        fair = incumbent.plan and proven(incumbent.value, incumbent.bound, params.fair_gap)
+        if clock.expired and not (fair or incumbent.solved or clock.in_overtime().expired):
+            used, routes = self.used, incumbent.plan or self.idle
+            self._alns(incumbent, []).polish(routes, clock.in_overtime(), recombine=False)
+            self.used = used
 
     def _bound(self, incumbent: Incumbent, columns: list[Column]) -> None:
         """With no graphs. The relaxation leads to a good plan first, and then to the bound."""

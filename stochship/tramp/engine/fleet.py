@@ -3,7 +3,6 @@
 from types import SimpleNamespace
 
 import numpy as np
-from scipy.sparse import csgraph
 
 from stochship.repositioning.stage import Stage
 from stochship.tramp.case import Case, Vessel
@@ -18,6 +17,7 @@ from stochship.tramp.pace import (
     empty_factor,
     leg_costs,
     pace,
+    shortest_paths,
 )
 
 
@@ -47,8 +47,7 @@ def build_fleet(case: Case, stage: Stage | None = None) -> Fleet:
     records = np.array([tuple(getattr(s, name) for name in SHIP.names or ()) for s in ships], SHIP)
     paces = np.array([[tuple(pace(v, False)), tuple(pace(v, True))] for v in case.vessels], PACE)
     # Distance tables break the triangle inequality, so only shortest paths may prune.
-    graphs = [csgraph.csgraph_from_dense(nm, null_value=np.inf) for nm in ways["nm"][..., 0].copy()]
-    shortest = np.array([csgraph.floyd_warshall(graph) for graph in graphs])
+    shortest = np.array([shortest_paths(nm) for nm in ways["nm"][..., 0]])
     shortest = shortest[records["chart"]] / (24 * paces["fast"].max(axis=1))[:, None, None]
     first = [n for n, stop in enumerate(listed) if stop.cargo != NONE and stop.before == NONE]
     bunkers = [n for n, stop in enumerate(listed) if stop.kind == BUNKER]

@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csgraph
 
 from stochship.runtime.compiling import jit, jit_lean
 from stochship.runtime.threads import Flags
 from stochship.tramp.engine.graph import best_tonnes, splitmix
 from stochship.tramp.engine.records import LATE, OVERLOAD, Fleet, Records, Stops, record
 from stochship.tramp.engine.stops import ABOARD, NONE
-from stochship.tramp.pace import Array
+from stochship.tramp.pace import Array, shortest_paths
 
 # Its marks end at `last`, and start where those of the label before it end.
 _LABEL = record(i4="parent stop last")
@@ -66,21 +65,17 @@ def relax(fleet: Fleet, vessel: int) -> RelaxedVessel:
     np.minimum.at(dues, worked["port"], worked["least_visit_cost"].clip(0.0))
     least = np.minimum(ballast, laden)
     costs, bunkers = (
-        np.array([_cheapest(least + dues), _cheapest(laden + dues)]),
+        np.array([shortest_paths(least + dues), shortest_paths(laden + dues)]),
         stops[fleet.bunker_stops],
     )
     ports, last_legs = bunkers["port"][bunkers["allowed"] > 0], costs[0].copy()
-    last_legs[:, ports] = _cheapest(least)[:, ports]
+    last_legs[:, ports] = shortest_paths(least)[:, ports]
     ship, gains, days = (
         fleet.ships[vessel : vessel + 1],
         cargo_gains(fleet, vessel),
         fleet.shortest_days[vessel],
     )
     return RelaxedVessel(ship, stops, fleet.first_stops, gains, days, costs, last_legs)
-
-
-def _cheapest(legs: Array) -> Array:
-    return csgraph.floyd_warshall(csgraph.csgraph_from_dense(legs, null_value=np.inf))
 
 
 @jit

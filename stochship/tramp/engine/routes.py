@@ -6,7 +6,9 @@ import numpy as np
 
 from stochship.columns.problem import Column
 from stochship.repositioning.stage import Stage
+from stochship.runtime.compiling_aside import compile_aside
 from stochship.tramp.case import Case
+from stochship.tramp.engine.bunkering import bound_endings, place_bunkers
 from stochship.tramp.engine.exact import DETAILS, value_route
 from stochship.tramp.engine.fleet import build_fleet
 from stochship.tramp.engine.records import STOP, Fleet
@@ -82,6 +84,16 @@ def make_column(fleet: Fleet, vessel: int, route: Sequence[int], profit: float) 
     cargoes = sorted(set(map(fleet.stops["cargo"][vessel].item, route)) - {NONE})
     end = fleet.stops["port"][vessel, route[-1] if route else NONE]
     return Column(vessel, tuple(cargoes), int(end), profit, tuple(route))
+
+
+def expect_valuing(fleet: Fleet) -> None:
+    """On a first run, the kernels that value routes compile while those that find them do."""
+    order, table = np.zeros(1, np.int32), np.zeros((1, 1))
+    compile_aside(
+        (bound_endings, (fleet, 0, order[None], table)),
+        (place_bunkers, (fleet, 0, order, 0, 0.0, 0)),
+        (value_route, (fleet, 0, order, 0.0, table)),
+    )
 
 
 def value_column(

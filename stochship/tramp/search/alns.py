@@ -66,12 +66,12 @@ class Alns:
         steps = self._params.first_steps * len(self._fleet.first_stops)
         self._cool(steps, clock, self._params.recombine_after)
 
-    def polish(self, routes: Iterable[Column], clock: Clock) -> None:
+    def polish(self, routes: Iterable[Column], clock: Clock, recombine: bool = True) -> None:
         """Complete and improve a dive's routes, too cold to lose what the relaxation knew."""
         params, start = self._params, {route.owner: route for route in routes}
         plan = [start.get(idle.owner, idle) for idle in idle_routes(self._fleet)]
         steps = params.polishing_steps * len(self._fleet.first_stops)
-        self._cool(steps, clock, (params.segments,), plan)
+        self._cool(steps, clock, (params.segments,) * recombine, plan)
 
     def polish_while_it_pays(self, clock: Clock) -> None:
         incumbent, before = self._incumbent, -math.inf
