@@ -39,9 +39,9 @@ TRADES = Benchmark(
     "The gap after a minute in other kinds of trade",
     "benchmarks.md",
     ("Case", "What makes it hard", "Profit", *_HEADER),
-    tuple(f"`{case}`" for case in _TRADES),
-    lambda row: (_TRADES[row.strip("`")], *_timed(find(row.strip("`")), 60)),
-    solves=lambda row: [Solve(row.strip("`"), ("--time-limit", 60))],
+    tuple(_TRADES),
+    lambda case: (_TRADES[case], *_timed(find(case), 60)),
+    solves=lambda case: [Solve(case, ("--time-limit", 60))],
 )
 
 
@@ -86,8 +86,8 @@ START = Benchmark(
 )
 
 
-def _ranks(row: str) -> Cells:
-    command = "solve", find(row.strip("`")), "--threads", 1, "--time-limit", 300
+def _ranks(case: str) -> Cells:
+    command = "solve", find(case), "--threads", 1, "--time-limit", 300
     one, two = (HERE.stochship(*command, ranks=ranks).succeeded() for ranks in (1, 2))
     gap = percent(max(one.gap or 0, two.gap or 0), 2)
     return gap, f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{one.seconds / two.seconds:.2f}"
@@ -98,6 +98,6 @@ RANKS = Benchmark(
     "One rank of one thread against two, on a large fleet. Needs mpiexec",
     "cluster.md",
     ("Case", "Gap", "1 rank", "2 ranks", "Speed-up"),
-    ("`C120V30B10`", "`month-laycans`"),
+    ("C120V30B10", "month-laycans"),
     _ranks,
 )

@@ -13,6 +13,10 @@ from mpi4py import MPI; print('mpi4py uses', MPI.Get_library_version().splitline
 warm() { STOCHSHIP_MPI=0 "$STOCHSHIP_VENV/bin/stochship" "$@" >/dev/null; }
 warm value C9V3B4
 warm solve C9V3B4 --routes alns --time-limit 2
+scratch="$(mktemp -d)"
+warm generate "$scratch"/large --cargoes 400 --vessels 30
+warm solve "$scratch"/large --time-limit 6 --threads 1
+rm -r "$scratch"
 warm solve V6T3D120
 warm levels P4V2D60
 echo "Ready. The compiled engine is in $STOCHSHIP_CACHE."

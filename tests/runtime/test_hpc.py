@@ -27,8 +27,9 @@ print(json.dumps([codes, len(kernels), [k.__name__ for k in kernels if k not in 
 """
 
 
-def test_the_set_up_compiles_every_kernel():
-    commands = re.findall(r"^warm (.*)", (ROOT / "hpc/setup.sh").read_text(), re.M)
+def test_the_set_up_compiles_every_kernel(tmp_path):
+    script = (ROOT / "hpc/setup.sh").read_text().replace('"$scratch"', str(tmp_path))
+    commands = re.findall(r"^warm (.*)", script, re.M)
     ((codes, kernels, missed),) = said(run(0, "-c", WARM, *commands))
     assert (set(codes), kernels > 10, missed) == ({0}, True, [])
 
