@@ -20,6 +20,7 @@ _TRADES = {
     "real-terms": "Deadweight, draft, waiting, second ports and dockings",
 }
 _PUBLIC = {"Call_80_Vehicle_20": 60, "Call_130_Vehicle_40": 60, "Call_300_Vehicle_90": 600}
+_GAPS = {"C90V30B10": 1e-4, "C120V30B10": 1e-4, "month-laycans": 1e-4, "half-year": 5e-3}
 _HEADER = "Gap", "First bound", "Seconds", "MB"
 _RELEASE = "b599b63"
 
@@ -87,10 +88,16 @@ START = Benchmark(
 
 
 def _ranks(case: str) -> Cells:
-    command = "solve", find(case), "--threads", 1, "--time-limit", 300
+    command = "solve", find(case), "--threads", 1, "--gap", _GAPS[case], "--time-limit", 300
     one, two = (HERE.stochship(*command, ranks=ranks).succeeded() for ranks in (1, 2))
-    gap = percent(max(one.gap or 0, two.gap or 0), 2)
-    return gap, f"{one.seconds:.1f}", f"{two.seconds:.1f}", f"{one.seconds / two.seconds:.2f}"
+    if any(done.json["status"] != "optimal" for done in (one, two)):
+        sys.exit(f"{case} did not reach its gap.")
+    return (
+        percent(_GAPS[case], 2),
+        f"{one.seconds:.1f}",
+        f"{two.seconds:.1f}",
+        f"{one.seconds / two.seconds:.2f}",
+    )
 
 
 RANKS = Benchmark(
@@ -98,6 +105,6 @@ RANKS = Benchmark(
     "One rank of one thread against two, on a large fleet. Needs mpiexec",
     "cluster.md",
     ("Case", "Gap", "1 rank", "2 ranks", "Speed-up"),
-    ("C120V30B10", "month-laycans"),
+    tuple(_GAPS),
     _ranks,
 )

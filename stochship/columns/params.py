@@ -36,8 +36,8 @@ class ColumnParams:
     power_margin: float = 1.1  # on the power that the last two showed
     listing_share: float = 0.4  # of the time that is left, for listing one
     most_listed: int = 2_000_000  # columns in one
-    pool_rounds: int = 3  # of the tree, in a pool that cannot give the proof
-    choices_per_round: int = 10_000  # in such a pool, for each round more
+    pool_rounds: int = 5  # of the tree, in a pool that cannot give the proof
+    choices_per_round: int = 3_000  # in such a pool, for each round more
     # Pools that are valued whole, for other solvers
     width_factor: float = 1.6  # from one to the next
     last_step: float = 1.25  # by which one is widened more, if that reaches the proof

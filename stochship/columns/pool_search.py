@@ -70,17 +70,19 @@ class PoolSearch:
         tree.tighten()
 
     def search(self, rounds: float = math.inf) -> None:
-        """It goes on beyond `rounds` while the pool is still what holds the bound up."""
+        """Each thread's turn is a round. It goes on beyond these while the pool holds the bound up."""
         tree, incumbent = self.tree, self.tree.incumbent
         while tree.open and not (tree.clock.expired or incumbent.solved):
             if self._rounds >= rounds and tree.bound <= tree.outside:
                 return
-            self._rounds += 1
             known = incumbent.plan, incumbent.value, incumbent.gap, tree.scores
             hands = [
-                _Hand(nodes, *known, (self._rounds + at) % PARAMS.rounds_per_dive == 0, tree.clock)
+                _Hand(
+                    nodes, *known, (self._rounds + at + 1) % PARAMS.rounds_per_dive == 0, tree.clock
+                )
                 for at, nodes in enumerate(tree.deal(self._shared.crew.size, PARAMS.dealt_nodes))
             ]
+            self._rounds += len(hands)
             news: dict[int, Valued] = {}
             for played in self._shared.map(_play, hands, tree.clock):
                 tree.take(played.nodes)

@@ -105,6 +105,7 @@ class PlannerParams(NamedTuple):
     brief_share: float = 0.1  # for that ALNS
     arcs_per_second: int = 200_000  # of each core's time, beyond which graphs are too slow to price
     opening_share: float = 0.15  # for ALNS, where there are no graphs
+    opening_seconds: float = 20.0  # at most
     estimating_share: float = 0.35  # for heuristic pricing of relaxed routes
     diving_share: float = 0.3  # for a dive with them
     polishing_share: float = 0.25  # for polishing what a dive leaves

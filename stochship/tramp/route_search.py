@@ -91,7 +91,8 @@ class RouteSearch:
     def _bound(self, incumbent: Incumbent, columns: list[Column]) -> None:
         """With no graphs. The relaxation leads to a good plan first, and then to the bound."""
         clock, params = incumbent.clock, self._params
-        self._alns(incumbent, columns).run_once(clock.part(params.opening_share))
+        opening = clock.part(params.opening_share).within(params.opening_seconds)
+        self._alns(incumbent, columns).run(opening)
         if incumbent.solved or clock.expired:
             return
         bounding = Bounding(self.fleet, incumbent, self._crew, params.bounding)

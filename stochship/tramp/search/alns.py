@@ -61,11 +61,6 @@ class Alns:
         """A fair plan, soon."""
         self._cool(self._params.brief_steps * len(self._fleet.first_stops), clock, ())
 
-    def run_once(self, clock: Clock) -> None:
-        """A good plan, and promising routes."""
-        steps = self._params.first_steps * len(self._fleet.first_stops)
-        self._cool(steps, clock, self._params.recombine_after)
-
     def polish(self, routes: Iterable[Column], clock: Clock, recombine: bool = True) -> None:
         """Complete and improve a dive's routes, too cold to lose what the relaxation knew."""
         params, start = self._params, {route.owner: route for route in routes}
