@@ -66,7 +66,7 @@ def enumerate_columns(
     """Every column within the width that no other dominates, valued, and the incumbent's own."""
     problem = incumbent.problem
     listings, _ = list_within(pricer, relaxation, problem, width, clock)
-    value = partial(_value_all, problem, relaxation, _floor(relaxation, problem, width))
+    value = partial(_value_all, problem, relaxation, _floor(relaxation, problem, width), clock)
     with crew.sharing(listings) as shared:
         answers = shared.map(value, range(len(listings)), clock)
     valued = {each.owner: answer for each, answer in zip(listings, answers, strict=True)}
@@ -84,6 +84,7 @@ def _value_all(
     problem: Problem,
     relaxation: Relaxation,
     floors: Array,
+    clock: Clock,
     listings: list[Listing],
     at: int,
     halt: Flags,
@@ -101,7 +102,7 @@ def _value_all(
         beaten = max((c.profit - lead[end, c.end] for c in alike), default=-math.inf)
         needed = max(floors[owner] + paid[candidate], beaten)
         if bound > needed and not halt[0]:
-            bound, _, column = listing.valuer.value(candidate, needed)
+            bound, _, column = listing.valuer.value(candidate, needed, clock)
             if column and column.profit > needed:
                 alike.append(column)
                 beaten = column.profit

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stochship.columns.problem import Array, Column, Problem
+from stochship.runtime.clock import Clock
 
 
 class Valued(NamedTuple):
@@ -19,7 +20,7 @@ class Valued(NamedTuple):
 
 
 class Valuer(Protocol):
-    def value(self, candidate: int, floor: float) -> Valued:
+    def value(self, candidate: int, floor: float, clock: Clock) -> Valued:
         """Settle it, or bound it at no more than `floor`."""
 
 
@@ -42,7 +43,7 @@ class Listing:
 class _Known:
     columns: list[Column]
 
-    def value(self, candidate: int, floor: float) -> Valued:
+    def value(self, candidate: int, floor: float, clock: Clock) -> Valued:
         return Valued(self.columns[candidate].profit, True, self.columns[candidate])
 
 

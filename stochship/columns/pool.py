@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from stochship.columns.dense_simplex import Indices, Matrix
 from stochship.columns.listing import Listing, Valued
 from stochship.columns.problem import Array, Column, Mask, Problem
+from stochship.runtime.clock import Clock
 from stochship.runtime.compiling import jit
 
 _BYTE_BITS = (np.arange(256) >> np.arange(8)[:, None] & 1).astype(float)
@@ -59,10 +60,10 @@ class Pool:
         other.columns, other.news = self.columns.copy(), {}
         return other
 
-    def value(self, choice: int, floor: float) -> None:
+    def value(self, choice: int, floor: float, clock: Clock) -> None:
         """Settle it, or find that its profit is no more than `floor`."""
         at = int(np.searchsorted(self._firsts, choice, "right")) - 1
-        self.news[choice] = self._valuers[at].value(choice - int(self._firsts[at]), floor)
+        self.news[choice] = self._valuers[at].value(choice - int(self._firsts[at]), floor, clock)
         self.learn({choice: self.news[choice]})
 
     def learn(self, news: dict[int, Valued]) -> None:

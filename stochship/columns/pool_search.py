@@ -70,7 +70,7 @@ class PoolSearch:
         tree.tighten()
 
     def search(self, rounds: float = math.inf) -> None:
-        """Each thread's turn is a round. It goes on beyond these while the pool holds the bound up."""
+        """A round is one thread's turn. It takes more while the pool holds the bound up."""
         tree, incumbent = self.tree, self.tree.incumbent
         while tree.open and not (tree.clock.expired or incumbent.solved):
             if self._rounds >= rounds and tree.bound <= tree.outside:

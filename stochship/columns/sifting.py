@@ -122,7 +122,7 @@ class Sifter:
         needed = pool.profits[choices] - net[near]
         for at in np.flatnonzero(~pool.settled[choices]).tolist():
             if not clock.expired:
-                pool.value(int(choices[at]), float(needed[at] - margin))
+                pool.value(int(choices[at]), float(needed[at] - margin), clock)
                 self.work += PARAMS.steps_per_value
         choices, needed = choices[pool.settled[choices]], needed[pool.settled[choices]]
         gains = (pool.profits[choices] > needed + tolerance).any()
@@ -136,7 +136,8 @@ class Sifter:
         near = np.argsort(-net)[: int(PARAMS.working_columns * self.program.rows)]
         for choice, loss in zip(self.choices[near].tolist(), -net[near], strict=True):
             if not (pool.settled[choice] or clock.expired):
-                pool.value(choice, pool.profits[choice] + loss + net[near[-1]] - pool.problem.unit)
+                floor = pool.profits[choice] + loss + net[near[-1]] - pool.problem.unit
+                pool.value(choice, floor, clock)
         self.program.add_choices(self.choices[near][pool.settled[self.choices[near]]])
 
     def cut(self, most: int) -> bool:

@@ -26,6 +26,7 @@ class PricingParams(NamedTuple):
     drift: float = 1.0  # of that way, by which the best label falls over the whole horizon
     chunk: int = 512  # orders bounded between two looks at the clock
     node_limit: int = 50_000  # in placing an order's bunker calls, after which a bound has to do
+    nodes_per_second: int = 4000  # the same, for the time that is left
     nodes_per_depth: float = 1 / 2  # the same, for each unit of a request's depth
     tries_per_depth: float = 1 / 8  # routes valued exactly, for each unit of it
     undercut: float = 0.2  # of the room under a route's bound, by which to look below the need

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from stochship.columns.listing import Valued
 from stochship.columns.problem import Column
+from stochship.runtime.clock import Clock
 from stochship.tramp.engine.bunkering import place_bunkers
 from stochship.tramp.engine.records import BETTER, Fleet, Stops
 from stochship.tramp.engine.routes import make_column
@@ -32,6 +33,10 @@ class RouteValues:
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_known": {}}
+
+    def nodes_within(self, clock: Clock) -> int:
+        """A search for bunker calls cannot be stopped, so it gets only what there is time for."""
+        return int(min(self.params.node_limit, self.params.nodes_per_second * (clock.left + 0.5)))
 
     def value(
         self, order: Stops, key: int, ending: int, bound: float, needed: float, nodes: int
@@ -72,13 +77,16 @@ class CandidateValuer:
     members: Members
     values: RouteValues
 
-    def value(self, candidate: int, floor: float) -> Valued:
-        members, nodes = self.members, self.values.params.node_limit
+    def value(self, candidate: int, floor: float, clock: Clock) -> Valued:
+        members = self.members
         best: Column | None = None
         needed = most = floor
         for at in range(*members.starts[candidate : candidate + 2]):
             if (bound := float(members.bounds[at])) <= needed + BETTER * (best is not None):
                 break
+            if clock.expired:
+                return Valued(max(most, bound), False)
+            nodes = self.values.nodes_within(clock)
             row, ending = members.orders[at], int(members.endings[at])
             order, key = members.stops[row].astype(np.int32), int(members.keys[row])
             bound, column = self.values.value(order, key, ending, bound, needed, nodes)

@@ -107,13 +107,13 @@ class VesselPricer:
             self._values,
         )
         by_cargoes: dict[int, Column] = {}
-        nodes = int(min(request.depth * params.nodes_per_depth, params.node_limit))
         last_search = values.searches + request.depth * params.tries_per_depth
         for at, ending in _descending(bounds - paid, floor):
             if len(by_cargoes) == request.most or values.searches >= last_search or clock.expired:
                 break
             if (cargoes := int(orders.cargo_key[at])) not in by_cargoes:
                 order, needed = (orders.stops[at], int(orders.key[at])), floor + paid[at, ending]
+                nodes = int(min(request.depth * params.nodes_per_depth, values.nodes_within(clock)))
                 bounds[at, ending], column = values.value(
                     *order, ending, bounds[at, ending], needed, nodes
                 )
