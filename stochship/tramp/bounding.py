@@ -75,6 +75,7 @@ class Bounding:
 
     def dive(self, clock: Clock) -> list[Column]:
         """True routes that do not clash."""
+        self._master.add_columns(self._incumbent.plan)
         with self._pricer(self._params.classes[0]) as pricer:
             fixed = dive(self._master, pricer, self._apart(), clock)
         return self._true_routes([each for each in fixed if each.items], self._incumbent.clock)

@@ -111,6 +111,7 @@ class PlannerParams(NamedTuple):
     diving_share: float = 0.3  # for a dive with them
     polishing_share: float = 0.25  # for polishing what a dive leaves
     bounding_share: float = 0.8  # for exact pricing of relaxed routes
+    fruitless_dives: int = 4  # in a row, after which the time goes to ALNS
     graph_share: float = 0.3  # for building the graphs
     pricing_share: float = 0.7  # for column generation and its dive
     heuristic_share: float = 0.45  # for heuristic pricing, before the dive

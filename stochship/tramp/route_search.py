@@ -103,7 +103,13 @@ class RouteSearch:
         alns = self._alns(incumbent, columns)
         alns.polish(routes, clock.part(params.polishing_share))
         bounding.tighten(clock.part(params.bounding_share))
-        alns.polish_while_it_pays(clock)
+        fruitless = 0
+        while fruitless < params.fruitless_dives and not (clock.expired or incumbent.solved):
+            before = incumbent.value
+            alns.polish(incumbent.plan, clock)
+            if incumbent.value <= before:
+                alns.polish(bounding.dive(clock.part(params.diving_share)), clock)
+            fruitless = 0 if incumbent.value > before else fruitless + 1
 
     def pool(self, incumbent: Incumbent, columns: list[Column]) -> Enumeration:
         """The routes for another solver: where they can be priced, all that an optimum needs."""

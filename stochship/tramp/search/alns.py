@@ -68,12 +68,6 @@ class Alns:
         steps = params.polishing_steps * len(self._fleet.first_stops)
         self._cool(steps, clock, (params.segments,) * recombine, plan)
 
-    def polish_while_it_pays(self, clock: Clock) -> None:
-        incumbent, before = self._incumbent, -math.inf
-        while incumbent.value > before + _IMPROVEMENT * abs(incumbent.value) and not clock.expired:
-            before = incumbent.value
-            self.polish(incumbent.plan, clock)
-
     def run(self, clock: Clock) -> None:
         """Anneal for longer and longer, until time runs out or that stops finding better plans."""
         incumbent, params, fruitless = self._incumbent, self._params, 0
