@@ -9,6 +9,7 @@ from subprocess import TimeoutExpired
 import pytest
 
 import stochship
+from benchmarks.cases import find
 from tests.runtime.launch import STOCHSHIP, finish, run, start
 
 BEST = 17_306_490.46
@@ -33,6 +34,15 @@ def test_two_ranks_hedge_and_print_once(tmp_path):
     hedging = plan["hedging"]
     assert hedging["iterations"] == len(iterations) > 1
     assert BEST * 0.999 <= hedging["objective"] <= BEST + 0.01 <= hedging["bound"] + 0.02
+
+
+def test_two_ranks_share_the_tree_of_a_pool(tmp_path):
+    flags = ("--gap", 0, "--threads", 1, "--json", "plan.json", "--log", "log.csv")
+    job = run(2, *STOCHSHIP, "solve", find("C60V20B10"), *flags, cwd=tmp_path)
+    assert job.returncode == 0, job.stderr
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert "choosing among" in (tmp_path / "log.csv").read_text()
+    assert (plan["status"], round(plan["expected_profit"])) == ("optimal", 43_575_958)
 
 
 def test_value_is_the_same_on_three_ranks(tmp_path):

@@ -7,9 +7,11 @@ from stochship.errors import NoPlanError
 from stochship.runtime.clock import Clock
 from stochship.runtime.options import Options
 from stochship.tramp.check import check
+from stochship.tramp.insertion import insert
 from stochship.tramp.left import explain
 from stochship.tramp.params import PlannerParams, PricingParams
 from stochship.tramp.planner import Planner
+from stochship.tramp.stage import second_stage
 from tests.tramp.solving import solve
 
 OPTIMUM = 17_306_490.46  # of C30V10B10, from a solver written apart from this one
@@ -100,3 +102,17 @@ def test_a_left_cargo_is_taken_above_its_rate_and_not_below_an_exact_one():
         below = edited(case, entry.cargo, freight_per_t=entry.rate_per_t - 0.01)
         assert entry.cargo in carried(solve(above, options).plan)
         assert entry.estimate or entry.cargo not in carried(solve(below, options).plan)
+
+
+def test_the_shortest_time_limit_still_beats_inserting_cargoes_greedily():
+    case, options = stochship.read_case("C30V10B10"), Options(time_limit=1e-9)
+    planner = Planner(case, options)
+    problem, greedy = planner.problem(second_stage(case, options)), list(planner.search.idle)
+    for cargo in range(len(case.cargoes)):
+        longer = filter(None, (insert(planner.fleet, route, cargo) for route in greedy))
+        gains = [(route.profit - greedy[route.owner].profit, route) for route in longer]
+        if gains and max(gains)[0] > problem.left[cargo]:
+            greedy[max(gains)[1].owner] = max(gains)[1]
+    solve(case, Options(time_limit=1), "alns")  # Its kernels are now loaded.
+    plan = solve(case, options).plan
+    assert 0 < problem.value(greedy) <= plan.expected_profit <= plan.bound
